@@ -1,0 +1,172 @@
+"""Formulas as a list of steps that runs on arrays of points or of boxes. No code is generated."""
+
+import math
+import operator
+from collections.abc import Callable, Sequence
+from fractions import Fraction
+from functools import cache, reduce
+from typing import Any, NamedTuple
+
+import numpy as np
+import sympy as sp
+
+from moo_teach import intervals as iv
+from moo_teach.calculus.primitives import Cases, Floor, Power, Primitive, Root
+from moo_teach.checks import Array
+from moo_teach.intervals import Interval
+
+Sides = dict[sp.Expr, Array]  # for a switch and each box: −1 or +1 to impose that branch, 0 for either
+
+
+class Step(NamedTuple):
+    """One operation, which reads the slots `inputs` and fills the slot `output`."""
+
+    formula: sp.Expr
+    on_floats: Callable[..., Any]
+    on_intervals: Callable[..., Interval]
+    inputs: list[int]
+    output: int
+
+
+class Program:
+    """Formulas in primitives, with shared parts computed once and constant parts in advance."""
+
+    def __init__(self, formulas: Sequence[sp.Expr], variables: Sequence[sp.Symbol]) -> None:
+        self.width = len(variables)
+        self.slots: dict[sp.Expr, int] = {x: i for i, x in enumerate(variables)}
+        self.floats: list[Any] = [None] * self.width  # constants; None where the value varies
+        self.intervals: list[Any] = [None] * self.width
+        self.steps: list[Step] = []
+        with np.errstate(all="ignore"):
+            self.outputs = [self._slot(formula) for formula in formulas]
+
+    def _slot(self, formula: sp.Expr) -> int:
+        if formula not in self.slots:
+            self.slots[formula] = self._compile(formula)
+        return self.slots[formula]
+
+    def _compile(self, formula: sp.Expr) -> int:
+        if formula.is_Rational:
+            exact = Fraction(formula.p, formula.q)
+            return self._new(float(exact) if abs(exact) < iv.LARGEST else math.inf, iv.around(exact))
+        if formula.is_Atom:  # π or e
+            return self._new(float(formula), iv.outward(float(formula), float(formula)))
+        if formula.is_Mul and formula.args[0] == -1:
+            return self._step(formula, operator.neg, iv.negate, [self._slot(-formula)])
+        if formula.is_Pow and formula.exp.is_Integer and abs(formula.exp) < 2**53:
+            n, base = int(formula.exp), [self._slot(formula.base)]
+            return self._step(formula, lambda x: x ** float(n), lambda x: iv.whole_power(x, n), base)
+        if formula.is_Pow:
+            return self._slot(Root(formula.base) if formula.exp == sp.S.Half else Power(*formula.args))
+        inputs = [self._slot(part) for part in formula.args]
+        if isinstance(formula, Primitive):
+            return self._step(formula, type(formula).on_floats, type(formula).on_intervals, inputs)
+        on_floats, on_intervals = (operator.add, iv.add) if formula.is_Add else (operator.mul, iv.multiply)
+        inputs.sort(key=lambda slot: self.floats[slot] is None)  # constants first, so that they fold
+        return reduce(lambda a, b: self._step(formula, on_floats, on_intervals, [a, b]), inputs)
+
+    def _new(self, value: Any, enclosure: Interval | None) -> int:
+        self.floats.append(None if value is None else np.float64(value))
+        self.intervals.append(enclosure)
+        return len(self.floats) - 1
+
+    def _step(self, formula: sp.Expr, on_floats: Any, on_intervals: Any, inputs: list[int]) -> int:
+        if all(self.floats[slot] is not None for slot in inputs):
+            value = on_floats(*(self.floats[slot] for slot in inputs))
+            return self._new(value, on_intervals(*(self.intervals[slot] for slot in inputs)))
+        self.steps.append(Step(formula, on_floats, on_intervals, inputs, self._new(None, None)))
+        return self.steps[-1].output
+
+    @np.errstate(all="ignore")
+    def evaluate(self, X: Array) -> Array:
+        """(points, variables) -> (points, formulas), in ordinary floating point."""
+        values = [*X.T, *self.floats[self.width :]]
+        for step in self.steps:
+            values[step.output] = step.on_floats(*[values[slot] for slot in step.inputs])
+        return _columns([values[slot] for slot in self.outputs], len(X))
+
+    @np.errstate(all="ignore")
+    def enclose(self, low: Array, high: Array, sides: Sides | None = None) -> Interval:
+        """Bounds on each formula over each box, by running the steps on intervals.
+
+        With `sides`, a `Cases` ignores its value at the switch itself, as a derivative must.
+        """
+        values = self._run(low, high, sides)
+        return Interval(*(_columns([values[slot][end] for slot in self.outputs], len(low)) for end in (0, 1)))
+
+    def _run(self, low: Array, high: Array, sides: Sides | None) -> list[Interval]:
+        values = [*map(Interval, low.T, high.T), *self.intervals[self.width :]]
+        for step in self.steps:
+            args = [values[slot] for slot in step.inputs]
+            if sides is not None and isinstance(step.formula, Cases):
+                args = [_imposed(args[0], sides.get(step.formula.args[0], 0)), args[1], args[3], args[3]]
+            values[step.output] = step.on_intervals(*args)
+        return values
+
+    @np.errstate(all="ignore")
+    def mean_value(self, low: Array, high: Array, sides: Sides) -> tuple[Interval, Interval]:
+        """Tighter bounds on the first formula over each box, and bounds on its partial derivatives.
+
+        By the mean value theorem, f(box) lies in f(centre) + f′(box)·(box − centre). Near a maximum
+        f′ is small, so the excess shrinks with the square of the box's width.
+        """
+        values = self._run(low, high, sides)
+        slopes = {i: Interval(unit[:, None], unit[:, None]) for i, unit in enumerate(np.eye(self.width))}
+        for step in self.steps:
+            args, inner = [values[i] for i in step.inputs], [slopes.get(i) for i in step.inputs]
+            slopes[step.output] = _chain_rule(step, args, inner, sides)
+        slope = Interval(*(np.broadcast_to(end, low.T.shape) for end in slopes.get(self.outputs[0], iv.ZERO)))
+        centre = low / 2 + high / 2
+        terms = iv.multiply(slope, iv.add(Interval(low.T, high.T), Interval(-centre.T, -centre.T)))
+        bound = reduce(iv.add, map(Interval, *terms), self._run(centre, centre, sides)[self.outputs[0]])
+        plain = values[self.outputs[0]]
+        best = Interval(np.maximum(plain.lo, bound.lo), np.minimum(plain.hi, bound.hi))
+        return best, Interval(slope.lo.T, slope.hi.T)
+
+
+def _columns(values: list[Any], rows: int) -> Array:
+    result = np.empty((len(values), rows))
+    for column, value in zip(result, values):
+        column[:] = value
+    return result.T
+
+
+def _imposed(switch: Interval, side: Any) -> Interval:
+    """The sign of a switch: the imposed one if any, and both signs if it may be zero."""
+    lo, hi = np.where(switch.lo > 0, 1, -1), np.where(switch.hi < 0, -1, 1)
+    return iv.where(side == 0, Interval(lo, hi), Interval(side, side))
+
+
+@cache
+def _partials(function: Any, arity: int) -> Program:
+    """The derivatives of a primitive, or of the power with this exponent."""
+    args = sp.symbols(f"u:{arity}")
+    formula = args[0] ** function if isinstance(function, sp.Integer) else function(*args)
+    return Program([formula.diff(u) for u in args], args)
+
+
+def _chain_rule(step: Step, args: list[Interval], inner: list[Any], sides: Sides) -> Interval:
+    """Bounds on a step's slopes, from its arguments and their slopes (None for a constant)."""
+    if isinstance(step.formula, Cases):
+        sign = _imposed(args[0], sides.get(step.formula.args[0], 0))
+        branch = iv.where(sign.lo > 0, inner[3] or iv.ZERO, inner[1] or iv.ZERO)
+        return iv.where(sign.lo == sign.hi, branch, iv.ANYTHING)
+    if isinstance(step.formula, Floor):
+        return iv.where(np.floor(args[0].lo) == np.floor(args[0].hi), iv.ZERO, iv.ANYTHING)
+    if step.on_intervals is iv.negate:
+        return iv.negate(inner[0])
+    if step.on_intervals is iv.add:
+        return reduce(iv.add, filter(None, inner))
+    if step.on_intervals is iv.multiply:
+        outer = args[::-1]
+    else:
+        program = _partials(step.formula.exp if step.formula.is_Pow else step.formula.func, len(args))
+        low, high = (np.column_stack(np.broadcast_arrays(*ends)) for ends in zip(*args))
+        bounds = program.enclose(low, high, sides={})
+        outer = list(map(Interval, bounds.lo.T, bounds.hi.T))
+    return reduce(iv.add, [iv.multiply(a, b) for a, b in zip(outer, inner) if b])
+
+
+def constant_value(formula: sp.Expr) -> float:
+    """The value of a formula in primitives that has no variables."""
+    return float(Program([formula], []).evaluate(np.empty((1, 0)))[0, 0])

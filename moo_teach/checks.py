@@ -1,0 +1,107 @@
+"""Turn arguments into clean values, or say what is wrong with them."""
+
+import math
+import numbers
+import reprlib
+from collections.abc import Sequence
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from moo_teach.errors import MooTeachError
+
+Array = NDArray[Any]
+Numbers = float | Sequence[float] | Array
+Seed = int | np.random.Generator | None
+
+
+def shown(value: object) -> str:
+    """A short spelling of a value, for an error message."""
+    return reprlib.repr(value.item() if isinstance(value, np.generic) else value)
+
+
+def real(value: Any, name: str) -> float:
+    """A finite real number."""
+    try:
+        if not isinstance(value, str | bytes | bool | np.bool_ | complex) and math.isfinite(value):
+            return float(value)
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise MooTeachError(f"{name} must be a finite number, such as 0.5, but is {shown(value)}.")
+
+
+def positive(value: Any, name: str) -> float:
+    """A finite number above zero."""
+    if real(value, name) <= 0:
+        raise MooTeachError(f"{name} must be greater than 0, but is {shown(value)}.")
+    return float(value)
+
+
+def whole(value: Any, name: str, least: int = 1) -> int:
+    """A whole number of at least `least`. A float such as 1e6 counts."""
+    exact = isinstance(value, numbers.Integral) and not isinstance(value, bool)
+    if not (exact or isinstance(value, float) and value.is_integer()) or value < least:
+        raise MooTeachError(f"{name} must be a whole number of at least {least}, but is {shown(value)}.")
+    return int(value)
+
+
+def probability(value: Any, name: str, *, zero: bool = False, one: bool = False) -> float:
+    """A number between 0 and 1. The flags admit the ends."""
+    p = real(value, name)
+    if not (0 < p < 1 or zero and p == 0 or one and p == 1):
+        limits = f"{'[' if zero else '('}0, 1{']' if one else ')'}"
+        raise MooTeachError(f"{name} must lie in {limits}, but is {shown(value)}. Write 99 % as 0.99.")
+    return p
+
+
+def one_each(value: Any, count: int, name: str, per: str) -> list[Any]:
+    """`count` values, from one that serves for all or from a list of that length."""
+    if isinstance(value, np.ndarray):
+        value = value.tolist()
+    if not isinstance(value, list | tuple):
+        return [value] * count
+    if len(value) != count:
+        raise MooTeachError(
+            f"{name} has length {len(value)}, but the problem has {count} {per}{'s' * (count != 1)}. "
+            f"Give a single value, or one per {per}."
+        )
+    return list(value)
+
+
+def per_objective(value: Any, count: int, name: str) -> Array:
+    """One positive number for each objective."""
+    return frozen(np.array([positive(v, name) for v in one_each(value, count, name, "objective")]))
+
+
+def table(value: Any, name: str) -> Array:
+    """An array of finite real numbers."""
+    try:
+        if not np.iscomplexobj(value) and np.isfinite(array := np.asarray(value, dtype=float)).all():
+            return array
+    except (TypeError, ValueError, OverflowError):
+        pass
+    raise MooTeachError(f"{name} must be rows of finite real numbers of equal length, but is {shown(value)}.")
+
+
+def generator(seed: Seed) -> np.random.Generator:
+    """The random generator that belongs to `seed`."""
+    if seed is None or isinstance(seed, np.random.Generator):
+        return np.random.default_rng(seed)
+    return np.random.default_rng(whole(seed, "seed", least=0))
+
+
+def as_typed(value: Any) -> Fraction:
+    """The fraction that a number stands for when read as a decimal: 0.1 is one tenth."""
+    if isinstance(value, numbers.Rational):
+        return Fraction(int(value.numerator), int(value.denominator))
+    return Fraction(Decimal(repr(float(value))))
+
+
+def frozen(array: Array) -> Array:
+    """A read-only copy, so that a result cannot change after it is returned."""
+    array = np.array(array)
+    array.flags.writeable = False
+    return array

@@ -1,0 +1,74 @@
+"""Who beats whom. Every row is a point's objective values, and smaller is better."""
+
+from typing import Any
+
+import moocore
+import numpy as np
+
+from moo_teach.checks import Array
+
+__all__ = ["dominates", "nondominated"]
+
+
+def dominates(a: Any, b: Any) -> Any:
+    """Is a no worse than b in every objective, and better in at least one?"""
+    a, b = np.asarray(a), np.asarray(b)
+    return (a <= b).all(axis=-1) & (a < b).any(axis=-1)
+
+
+def nondominated(F: Any) -> Array:
+    """For each row: does no other row dominate it? Equal rows are all kept."""
+    return np.asarray(moocore.is_nondominated(F, keep_weakly=True), dtype=bool)
+
+
+def frontier(F: Array) -> Array:
+    """Like `nondominated`, but keeps one row of each group of equal rows."""
+    return np.asarray(moocore.is_nondominated(np.clip(F, -1e308, 1e308)), dtype=bool)
+
+
+def minimal(F: Array, error: Array) -> Array:
+    """Like `nondominated`, but values that differ by no more than their rounding errors count as equal."""
+    ranks = np.zeros(F.shape)
+    for values, errors, rank in zip(F.T, error.T, ranks.T):
+        order = np.argsort(values)
+        rank[order[1:]] = np.cumsum(np.diff(values[order]) > errors[order[1:]] + errors[order[:-1]])
+    return nondominated(ranks)
+
+
+def beaten(targets: Array, by: Array) -> Array:
+    """For each target: is some row of `by` strictly smaller in every objective?"""
+    if not len(by) or not len(targets):
+        return np.zeros(len(targets), dtype=bool)
+    if by.shape[1] > 3:
+        return _beaten_by_comparing(targets, by)
+    by = by[np.argsort(by[:, 0])]
+    ahead = np.searchsorted(by[:, 0], targets[:, 0])  # this many rows are smaller in the first objective
+    if by.shape[1] == 1:
+        return ahead > 0
+    if by.shape[1] == 2:
+        return np.append(np.inf, np.minimum.accumulate(by[:, 1]))[ahead] < targets[:, 1]
+    return _beaten_in_three(targets, by, ahead)
+
+
+def _beaten_in_three(targets: Array, by: Array, ahead: Array) -> Array:
+    """The first `ahead` rows are blocks of 1, 2, 4, … rows, by its binary digits. Search each block in 2-D."""
+    n, result = len(by), np.zeros(len(targets), dtype=bool)
+    second, third = (np.searchsorted(np.sort(by[:, i]), np.append(by[:, i], targets[:, i])) for i in (1, 2))
+    for level in reversed(range(n.bit_length())):
+        offset = (np.arange(n) >> level) * (n + 1)  # keeps the blocks apart in one sorted array
+        order = np.argsort(offset + second[:n])
+        best_third = np.minimum.accumulate(third[order] - offset) + offset
+        asking = np.flatnonzero((ahead >> level & 1).astype(bool) & ~result)
+        block = (ahead[asking] >> level) - 1
+        end = np.searchsorted(offset + second[order], block * (n + 1) + second[n + asking])
+        result[asking] = (end > block << level) & (best_third[end - 1] < third[n + asking])
+    return result
+
+
+def _beaten_by_comparing(targets: Array, by: Array) -> Array:
+    standing, parts = np.arange(len(targets)), len(by) // 64 + 1
+    for part in range(parts):
+        columns = zip(by[part::parts].T, targets[standing].T)
+        smaller = np.logical_and.reduce([rival < target[:, None] for rival, target in columns])
+        standing = standing[~smaller.any(axis=1)]
+    return ~np.isin(np.arange(len(targets)), standing)

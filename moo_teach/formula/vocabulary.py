@@ -1,0 +1,74 @@
+"""The only functions and constants that a typed formula can name."""
+
+import difflib
+from collections.abc import Callable, Collection
+from functools import partial
+from typing import Any, NamedTuple
+
+import sympy as sp
+
+
+class Function(NamedTuple):
+    build: Callable[..., sp.Expr]
+    least: int = 1  # arguments
+    most: float = 1
+
+
+def _as_written(function: Any, least: int = 1, most: float = 1) -> Function:
+    return Function(partial(function, evaluate=False), least, most)
+
+
+def _log(u: sp.Expr, base: sp.Expr | None = None) -> sp.Expr:
+    if base is None:
+        return sp.log(u, evaluate=False)
+    return sp.Mul(_log(u), sp.Pow(_log(base), -1, evaluate=False), evaluate=False)
+
+
+def _cube_root(u: sp.Expr) -> sp.Expr:
+    size = sp.Pow(sp.Abs(u, evaluate=False), sp.Rational(1, 3), evaluate=False)
+    return sp.Mul(sp.sign(u, evaluate=False), size, evaluate=False)
+
+
+_CIRCULAR = [name + h for name in ("sin", "cos", "tan", "cot", "sec", "csc") for h in ("", "h")]
+FUNCTIONS: dict[str, Function] = {
+    **{name: _as_written(getattr(sp, name)) for name in (*_CIRCULAR, "exp", "sqrt", "sign", "floor")},
+    **{arc + name: _as_written(getattr(sp, "a" + name)) for name in _CIRCULAR for arc in ("a", "arc")},
+    **dict.fromkeys(["abs", "fabs", "absolute"], _as_written(sp.Abs)),
+    **dict.fromkeys(["max", "maximum"], _as_written(sp.Max, 2, float("inf"))),
+    **dict.fromkeys(["min", "minimum"], _as_written(sp.Min, 2, float("inf"))),
+    **dict.fromkeys(["ceil", "ceiling"], _as_written(sp.ceiling)),
+    **dict.fromkeys(["pow", "power"], _as_written(sp.Pow, 2, 2)),
+    **dict.fromkeys(["atan2", "arctan2"], _as_written(sp.atan2, 2, 2)),
+    "heaviside": _as_written(sp.Heaviside),
+    "ln": Function(_log),
+    "log": Function(_log, 1, 2),
+    "log2": Function(partial(_log, base=sp.Integer(2))),
+    "log10": Function(partial(_log, base=sp.Integer(10))),
+    "cbrt": Function(_cube_root),
+}
+CONSTANTS = {"pi": sp.pi, "Pi": sp.pi, "PI": sp.pi, "π": sp.pi, "e": sp.E, "E": sp.E}
+
+
+def advice_on(name: str, variables: Collection[str], called: bool) -> str:
+    """What to say about a name that is neither a variable, a constant nor a function."""
+    if name.lower() in ("inf", "infinity", "oo", "nan"):
+        return f"{name} is not a finite number. Use a finite one."
+    if name in ("lambda", "def"):
+        return "This looks like a Python function. Write the formula alone, such as x^2."
+    message = f"Unknown function {name!r}." if called else f"{name!r} is not a declared variable."
+    known = [*variables, *CONSTANTS]
+    for head, tail in ((name[:i], name[i:]) for i in range(1, min(len(name), 40))):
+        if head in known and (tail in known or tail.isdigit() or called and tail in FUNCTIONS):
+            return f"{message} Did you mean {head}*{tail}" + (
+                f" or {head}^{tail}?" if tail.isdigit() else "?"
+            )
+        if head in FUNCTIONS and tail in known:
+            return f"{message} Did you mean {head}({tail})?"
+    candidates = {word.lower(): word for word in (FUNCTIONS if called else known)}
+    if close := difflib.get_close_matches(name.lower()[:40], candidates, n=1):
+        return f"{message} Did you mean {candidates[close[0]]}?"
+    if called:
+        return f"{message} Use sqrt, exp, log, abs, min, max, or a trigonometric or hyperbolic function."
+    if not variables:
+        return f"{name!r} is not a number. Only numbers, pi and e can be used here."
+    return f"{message} Give it bounds, or use one of: {', '.join(variables)}."

@@ -1,0 +1,164 @@
+"""Built-in problems, each with its source and, where it is known, its true Pareto set."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import mpmath
+import numpy as np
+
+from moo_teach import checks
+from moo_teach.checks import Array
+from moo_teach.errors import MooTeachError
+from moo_teach.problem import Problem
+
+__all__ = [
+    "KnownProblem", "cantilever", "cpos_example", "fon", "kursawe", "pol", "sch", "schaffer2", "viennet",
+    "zdt1", "zdt2", "zdt3",
+]  # fmt: skip
+
+DGO = "Dumitrescu, Groșan and Oltean, A New Evolutionary Approach for Multiobjective Optimization"
+
+
+class KnownProblem(Problem):
+    """A problem from the literature.
+
+    `pareto_segments` holds the (start, end) of straight segments whose union is the closure of the
+    Pareto set, or is None if that set is not known in closed form. No solver reads it.
+    """
+
+    def __init__(
+        self, *args: Any, source: str, segments: Sequence[Any] | None = None, **options: Any
+    ) -> None:
+        super().__init__(*args, **options)
+        self.source = source
+        shape = -1, 2, len(self.variables)
+        self.pareto_segments = checks.frozen(np.reshape(segments, shape).astype(float)) if segments else None
+
+    def pareto_set(self, points: int = 200) -> Array:
+        """`points` evenly spaced points on each segment of the true Pareto set."""
+        if self.pareto_segments is None:
+            raise MooTeachError("No closed form is known for this Pareto set. Approximate it with solve.")
+        return np.concatenate(
+            [np.linspace(*ends, checks.whole(points, "points")) for ends in self.pareto_segments]
+        )
+
+
+def _cube(n: int, low: Any, high: Any) -> dict[str, tuple[Any, Any]]:
+    return {f"x{i + 1}": (low, high) for i in range(n)}
+
+
+def sch() -> KnownProblem:
+    """Schaffer's problem: two parabolas on a very wide interval."""
+    return KnownProblem(
+        ["x^2", "(x - 2)^2"], {"x": (-1000, 1000)}, source="Schaffer (1985)", segments=[(0, 2)]
+    )
+
+
+def fon(variables: int = 3) -> KnownProblem:
+    """Fonseca and Fleming's problem, whose front is concave."""
+    n = checks.whole(variables, "variables")
+    bounds, end = _cube(n, -4, 4), np.full(n, n**-0.5)
+    sums = [" + ".join(f"({x} {sign} 1/sqrt({n}))^2" for x in bounds) for sign in "-+"]
+    objectives = [f"1 - exp(-({total}))" for total in sums]
+    return KnownProblem(objectives, bounds, source="Fonseca and Fleming (1995)", segments=[(-end, end)])
+
+
+def pol() -> KnownProblem:
+    """Poloni's problem, whose front has two pieces."""
+    b1 = "(0.5 sin({0}) - 2 cos({0}) + sin({1}) - 1.5 cos({1}))"
+    b2 = "(1.5 sin({0}) - cos({0}) + 2 sin({1}) - 0.5 cos({1}))"
+    squares = [f"({b.format(1, 2)} - {b.format('x1', 'x2')})^2" for b in (b1, b2)]
+    objectives = [" + ".join(["1", *squares]), "(x1 + 3)^2 + (x2 + 1)^2"]
+    return KnownProblem(objectives, _cube(2, "-pi", "pi"), source="Poloni (1995)")
+
+
+def schaffer2() -> KnownProblem:
+    """Schaffer's second problem. Its Pareto set is [1, 2) and [4, 5]: x = 4 dominates x = 2."""
+    zigzag = "Piecewise((-x, x <= 1), (x - 2, x <= 3), (4 - x, x <= 4), (x - 4, True))"
+    return KnownProblem(
+        [zigzag, "(x - 5)^2"], {"x": (-5, 10)}, source="Schaffer (1985)", segments=[(1, 2), (4, 5)]
+    )
+
+
+def kursawe() -> KnownProblem:
+    """Kursawe's problem. |x|^0.8 has no Lipschitz constant, and the front is in pieces."""
+    f1 = "-10 exp(-0.2 sqrt(x1^2 + x2^2)) - 10 exp(-0.2 sqrt(x2^2 + x3^2))"
+    f2 = " + ".join(f"abs(x{i})^0.8 + 5 sin(x{i}^3)" for i in (1, 2, 3))
+    return KnownProblem([f1, f2], _cube(3, -5, 5), source="Kursawe (1990)")
+
+
+def _zdt(variables: int, f2: str, pieces: Sequence[tuple[float, float]] = ((0, 1),)) -> KnownProblem:
+    n = checks.whole(variables, "variables", least=2)
+    if n > 200:
+        raise MooTeachError(
+            f"variables is {n}, but the ZDT problems here have at most 200. The usual number is 30."
+        )
+    g = f"(1 + 9 ({' + '.join(f'x{i}' for i in range(2, n + 1))})/{n - 1})"
+    segments = [[[end] + [0] * (n - 1) for end in piece] for piece in pieces]
+    source = "Zitzler, Deb and Thiele (2000)"
+    return KnownProblem(["x1", f2.format(g=g)], _cube(n, 0, 1), source=source, segments=segments)
+
+
+def zdt1(variables: int = 30) -> KnownProblem:
+    """ZDT1: a convex front, and an unbounded slope at x1 = 0."""
+    return _zdt(variables, "{g} - sqrt(x1 * {g})")
+
+
+def zdt2(variables: int = 30) -> KnownProblem:
+    """ZDT2: a concave front."""
+    return _zdt(variables, "{g} - x1^2/{g}")
+
+
+def zdt3(variables: int = 30) -> KnownProblem:
+    """ZDT3: a front in five pieces, each from the level of the last local minimum down to the next."""
+
+    def front(x: Any) -> Any:
+        return 1 - mpmath.sqrt(x) - x * mpmath.sin(10 * mpmath.pi * x)
+
+    def root(f: Any, low: float, high: float) -> float:
+        return float(mpmath.findroot(f, (low, high), solver="anderson"))
+
+    ends = [root(lambda x: mpmath.diff(front, x), 0.2 * k + 0.04, 0.2 * k + 0.1) for k in range(5)]
+    starts = [root(lambda x, a=a: front(x) - front(a), b - 0.09, b) for a, b in zip(ends, ends[1:])]
+    return _zdt(variables, "{g} - sqrt(x1 * {g}) - x1 * sin(10 pi x1)", list(zip([0, *starts], ends)))
+
+
+def viennet() -> KnownProblem:
+    """Viennet's problem, with three objectives."""
+    objectives = [
+        "0.5 (x^2 + y^2) + sin(x^2 + y^2)",
+        "(3x - 2y + 4)^2/8 + (x - y + 1)^2/27 + 15",
+        "1/(x^2 + y^2 + 1) - 1.1 exp(-(x^2 + y^2))",
+    ]
+    return KnownProblem(objectives, {"x": (-3, 3), "y": (-3, 3)}, source="Viennet, Fonteix and Marc (1996)")
+
+
+def cantilever() -> KnownProblem:
+    """A steel bar, 1 m long, clamped at one end, with 1 kN on the other. Light, or stiff?
+
+    The cross-section is in mm, the density 7850 kg/m³, and Young's modulus 210,000 N/mm². The tip
+    sinks by 4FL³/(E·width·height³). Height stiffens more than width for the same mass, so the best
+    bars are the narrowest or the tallest.
+    """
+    return KnownProblem(
+        ["7.85e-3 * width_mm * height_mm", "4 * 1000 * 1000^3/(210000 * width_mm * height_mm^3)"],
+        {"width_mm": (20, 50), "height_mm": (40, 100)},
+        labels=["mass (kg)", "deflection (mm)"],
+        source="Euler–Bernoulli beam theory, with our own dimensions",
+        segments=[((20, 40), (20, 100)), ((20, 100), (50, 100))],
+    )
+
+
+def cpos_example(number: int) -> KnownProblem:
+    """Example 1, 2 or 3 of the CPOS paper."""
+    troughs = [-math.pi / 2 + 2 * math.pi * k for k in range(-1, 3)]
+    examples = {
+        1: (["x^2", "(x - 2)^2"], (-4, 6), [(0.0, 2.0)]),
+        2: (["sin(x)", "sin(x + 0.7)"], (-10, 13), [(x - 0.7, x) for x in troughs]),
+        3: (["x^2", "9 - sqrt(81 - x^2)"], (-9, 9), [(0.0, 0.0)]),
+    }
+    if checks.whole(number, "number") not in examples:
+        raise MooTeachError(f"The paper has no example {number}. Choose 1, 2 or 3.")
+    objectives, domain, segments = examples[number]
+    return KnownProblem(objectives, {"x": domain}, source=f"{DGO}, Example {number}", segments=segments)

@@ -1,0 +1,30 @@
+"""A progress bar that appears only once a run has lasted a second."""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+DELAY = 1.0  # seconds
+
+
+@contextmanager
+def progress_bar(total: int, unit: str, wanted: bool) -> Iterator[Callable[[int], None]]:
+    """Yields a function to call with the amount done so far."""
+    start = time.monotonic()
+    bar: Any = None
+
+    def reached(amount: int) -> None:
+        nonlocal bar
+        if bar is not None:
+            bar.update(amount - bar.n)
+        elif wanted and time.monotonic() - start >= DELAY:
+            from tqdm.auto import tqdm  # only now: in a notebook it loads ipywidgets
+
+            bar = tqdm(total=total, initial=amount, unit=f" {unit}", unit_scale=True, leave=False)
+
+    try:
+        yield reached
+    finally:
+        if bar is not None:
+            bar.close()

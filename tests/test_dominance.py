@@ -1,0 +1,24 @@
+import numpy as np
+import pytest
+
+from moo_teach.dominance import beaten, dominates, minimal, nondominated
+from tests.support import brute_force_minimal
+
+
+@pytest.mark.parametrize("objectives", [1, 2, 3, 4, 5])
+@pytest.mark.parametrize("rows", [1, 2, 7, 64, 300])
+def test_against_brute_force_with_many_ties(objectives, rows):
+    rng = np.random.default_rng(rows)
+    F, targets = (
+        rng.integers(12, size=(rows, objectives)) * 1.0,
+        rng.integers(-1, 14, size=(500, objectives)) * 1.0,
+    )
+    targets[0], targets[1, -1] = np.inf, -np.inf
+    assert (nondominated(F) == brute_force_minimal(F)).all()
+    assert (beaten(targets, F) == (targets[:, None] > F).all(axis=2).any(axis=1)).all()
+    noisy = F + rng.uniform(-1e-13, 1e-13, F.shape)
+    assert (minimal(noisy, np.full(F.shape, 1e-13)) == brute_force_minimal(F)).all()
+
+
+def test_dominance_is_strict_somewhere():
+    assert dominates([1, 2], [1, 3]) and not dominates([1, 2], [1, 2]) and not dominates([0, 4], [1, 3])
