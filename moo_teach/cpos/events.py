@@ -1,0 +1,110 @@
+"""The record of a run: what happened, and why."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from moo_teach import display
+from moo_teach.checks import Array
+from moo_teach.cpos.solution import Solution
+from moo_teach.problem import Problem
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Event:
+    """One use of an operator: "start", "recombine", "mutate", "split", "merge", "vanish" or "rescue".
+
+    If `applied`, the first parent (if any) leaves the population and the offspring enter it. A second
+    parent is the mate, or the host of a merge, and stays. `samples`, `dominated` and `degree` are the
+    evidence: those of the offspring for start, recombine and mutate, otherwise those of the parent.
+    """
+
+    generation: int
+    operator: str
+    parents: tuple[Solution, ...]
+    offspring: tuple[Solution, ...]
+    why: str
+    samples: Array = field(repr=False)
+    dominated: Array = field(repr=False)
+    degree: float
+    cut: float | None = None
+    applied: bool = True
+
+    def __str__(self) -> str:
+        parents, offspring = (" and ".join(map(str, group)) for group in (self.parents, self.offspring))
+        what = {
+            "start": f"{offspring} is created",
+            "recombine": f"{parents} recombine into {offspring}",
+            "mutate": f"{parents} mutates into {offspring}",
+            "split": f"{parents} splits into {offspring}" if self.applied else f"{parents} stays whole",
+            "merge": " merges into ".join(map(str, self.parents)),
+            "vanish": f"{parents} vanishes",
+            "rescue": f"{offspring} is rescued",
+        }[self.operator]
+        return f"Generation {self.generation}: {what}: {self.why}."
+
+
+def apply(event: Event, population: list[Solution]) -> None:
+    """The only way in which a population ever changes."""
+    if event.applied:
+        if event.parents:
+            population.remove(event.parents[0])
+        population.extend(event.offspring)
+
+
+def replay(events: Iterable[Event], population: Sequence[Solution] = ()) -> tuple[Solution, ...]:
+    """The population after these events, sorted."""
+    result = list(population)
+    for event in events:
+        apply(event, result)
+    return tuple(sorted(result))
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class History:
+    """Every event in order, and the population at the end of each generation, from generation 0."""
+
+    events: tuple[Event, ...]
+    populations: tuple[tuple[Solution, ...], ...]
+
+    def __repr__(self) -> str:
+        return f"{display.count(len(self.events), 'event')} in {display.count(len(self.populations) - 1, 'generation')}"
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Run(display.Report):
+    """What `cpos` returns. `stopped` is "stable", "max_generations", "extinct" or "interrupted"."""
+
+    problem: Problem
+    history: History
+    stopped: str
+    evaluations: int
+
+    @property
+    def intervals(self) -> list[Solution]:
+        return list(self.history.populations[-1])
+
+    @property
+    def generations(self) -> int:
+        return len(self.history.populations) - 1
+
+    def plot(self) -> Any:
+        """A matplotlib figure of the intervals and the front."""
+        from moo_teach.plots import plot_run  # only now: solving must not load matplotlib
+
+        return plot_run(self)
+
+    def __repr__(self) -> str:
+        why = {
+            "stable": "the population had stopped changing",
+            "max_generations": "it reached max_generations",
+            "extinct": "every solution had vanished",
+            "interrupted": "it was interrupted",
+        }[self.stopped]
+        listed = ", ".join(map(str, self.intervals[:8])) + (", …" if len(self.intervals) > 8 else "")
+        return (
+            f"{display.count(len(self.intervals), 'solution')}: {listed or 'none'}\n"
+            f"Stopped after {display.count(self.generations, 'generation')} and "
+            f"{display.count(self.evaluations, 'evaluation')}, because {why}.\n"
+            "CPOS is a heuristic: this is an estimate of the Pareto set, with no guarantee."
+        )

@@ -1,0 +1,84 @@
+"""The operators of sections 3 and 4. None of them looks at the problem or changes its arguments."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from moo_teach.cpos.solution import Solution
+from moo_teach.errors import MooTeachError
+
+Degrees = Mapping[Solution, float]
+MUTATIONS = ("left", "right", "both")
+
+
+def breeders(parent: Solution, degrees: Degrees, mating_range: float) -> list[Solution]:
+    """The possible mates. Only 1-nondominated solutions breed: points with points, intervals with intervals."""
+    fit = [other for other in degrees if degrees[other] == 1 == degrees[parent] and other != parent]
+    if parent.is_point:
+        return [other for other in fit if other.is_point and abs(other.low - parent.low) <= mating_range]
+    return [
+        other
+        for other in fit
+        if parent.meets(other) and not (parent.contains(other) or other.contains(parent))
+    ]
+
+
+def tournament(mates: Sequence[Solution], degrees: Degrees, rng: np.random.Generator) -> Solution:
+    """Draw two mates, and take the one with the higher degree, then the longer."""
+    return max(
+        (mates[i] for i in rng.integers(len(mates), size=2)), key=lambda mate: (degrees[mate], mate.length)
+    )
+
+
+def proportional(mates: Sequence[Solution], degrees: Degrees, rng: np.random.Generator) -> Solution:
+    """Draw a mate with a chance in proportion to its degree. A negative degree counts as 0."""
+    weights = np.maximum([degrees[mate] for mate in mates], 0)
+    return mates[rng.choice(len(mates), p=weights / weights.sum() if weights.any() else None)]
+
+
+def recombine(parent: Solution, mate: Solution, weight: float = 0.5) -> Solution:
+    """The union of two intervals, or a convex combination of two points."""
+    if parent.is_point and mate.is_point:
+        x = min(
+            max(weight * parent.low + (1 - weight) * mate.low, min(parent.low, mate.low)),
+            max(parent.low, mate.low),
+        )
+        return Solution(x, x)
+    if not parent.meets(mate):
+        raise MooTeachError(
+            f"The union of {parent} and {mate} is not an interval. Choose a mate from breeders()."
+        )
+    return Solution(min(parent.low, mate.low), max(parent.high, mate.high))
+
+
+def mutate(
+    parent: Solution,
+    kind: str,
+    sigma: float | tuple[float, float],
+    rng: np.random.Generator,
+    resolution: float = 0.0,
+) -> Solution:
+    """Add normal noise to the "left" end, the "right" end or "both". Ends that meet or cross become a point."""
+    if kind not in MUTATIONS:
+        raise MooTeachError(f"Unknown mutation {kind!r}. Choose 'left', 'right' or 'both'.")
+    left, right = (rng.standard_normal(2) * sigma).tolist()
+    low, high = parent.low + left * (kind != "right"), parent.high + right * (kind != "left")
+    return Solution(low, high) if high - low > resolution else Solution((low + high) / 2, (low + high) / 2)
+
+
+def split(parent: Solution, cut: float, cut_is_dominated: bool) -> list[Solution]:
+    """A dominated point inside an interval may lie between two Pareto regions, so cut there."""
+    if cut_is_dominated and parent.low < cut < parent.high:
+        return [Solution(parent.low, cut), Solution(cut, parent.high)]
+    return [parent]
+
+
+def merge(inner: Solution, outer: Solution, degrees: Degrees, tidy: bool = True, slack: float = 0.0) -> bool:
+    """Does `inner` disappear into `outer`? As printed, both must be 1-nondominated intervals."""
+    eligible = tidy or degrees[inner] == 1 and not inner.is_point
+    return eligible and degrees[outer] == 1 and outer.contains(inner, slack)
+
+
+def vanish(solution: Solution, degree: float, tidy: bool = True) -> bool:
+    """Is it discarded? Yes if every sample was dominated. As printed, points never vanish."""
+    return tidy and degree == 0 if solution.is_point else degree == -1

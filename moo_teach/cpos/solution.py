@@ -1,0 +1,27 @@
+"""A solution is a closed interval, or a point."""
+
+from typing import NamedTuple
+
+
+class Solution(NamedTuple):
+    """The interval from `low` to `high`. A point has low == high."""
+
+    low: float
+    high: float
+
+    @property
+    def length(self) -> float:
+        return self.high - self.low
+
+    @property
+    def is_point(self) -> bool:
+        return self.low == self.high
+
+    def contains(self, other: "Solution", slack: float = 0.0) -> bool:
+        return self.low - slack <= other.low and other.high <= self.high + slack
+
+    def meets(self, other: "Solution") -> bool:
+        return self.low <= other.high and other.low <= self.high
+
+    def __repr__(self) -> str:
+        return f"{{{self.low:.6g}}}" if self.is_point else f"[{self.low:.6g}, {self.high:.6g}]"

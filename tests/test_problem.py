@@ -1,0 +1,86 @@
+import subprocess
+import sys
+
+import numpy as np
+import pytest
+import sympy as sp
+
+import moo_teach as mt
+
+METHODS = ["random", "exhaustive", "genetic", "branch_and_bound"]
+
+
+def test_columns_follow_the_bounds_and_values_keep_their_sense():
+    problem = mt.Problem(["a - 2b", "3"], {"b": (0, 1), "a": ("-pi", "2π")}, maximize=[True, False])
+    assert problem.evaluate([[1, 5], [0, 1]]).tolist() == [[3, 3], [1, 3]]
+    assert problem.lower.tolist() == [0, -np.pi] and problem.upper[1] == 2 * np.pi
+    assert problem.evaluate(np.empty((0, 2))).shape == (0, 2)
+    assert r"\text{maximise}\quad & f_{1} = a - 2 b" in problem._repr_latex_()
+
+
+@pytest.mark.parametrize(
+    "assumptions", [{}, {"positive": True}, {"real": True}, {"integer": True}, {"complex": True}]
+)
+def test_sympy_symbols_are_matched_by_name(assumptions):
+    x = sp.Symbol("x", **assumptions)
+    objectives = [x**2 + 0.5, sp.Abs(x - 1) + sp.Max(x, 2), sp.Piecewise((x, x < 2), (2, True))]
+    for key in ("x", x, sp.Symbol("x")):
+        problem = mt.Problem(objectives, {key: (-1, sp.pi)})
+        assert problem.evaluate([-0.5]).tolist() == [[0.75, 3.5, -0.5]]
+    assert [b.upper for b in mt.lipschitz_bounds(problem)] == pytest.approx([2 * np.pi, 2, 1], rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    "objectives, bounds, message",
+    [
+        (["x"], {"x": (2, 1)}, "reversed"), (["x"], {"x": (0, np.inf)}, "finite"), (["x"], {"x": (0, "inf")}, "finite"),
+        (["x"], {"x": (0, sp.oo)}, "finite"), (["x"], {"x": (0, np.nan)}, "finite"), (["x"], {"x": (0, "1,5")}, "decimal comma"),
+        (["x"], {"x": (0, "x")}, "not a number"), (["x"], {"x": 3}, "pair"), (["x"], [(0, 1)], "map each"), (["x"], {}, "map each"),
+        (["x"], {"x y": (0, 1)}, "cannot name"), (["x"], {"x": (0, 1), sp.Symbol("x"): (0, 1)}, "twice"),
+        ([], {"x": (0, 1)}, "no objectives"), ([lambda x: x], {"x": (0, 1)}, "Python function"),
+        (np.sin, {"x": (0, 1)}, "Python function"), ([None], {"x": (0, 1)}, "formula"), ({"x", "-x"}, {"x": (0, 1)}, "order"),
+        ([sp.Symbol("y")], {"x": (0, 1)}, "'y' is not a declared"), ([sp.gamma(sp.Symbol("x"))], {"x": (1, 2)}, "gamma is not supported"),
+        ([sp.I * sp.Symbol("x")], {"x": (0, 1)}, "not a finite real"),
+    ],
+)  # fmt: skip
+def test_bad_problems(objectives, bounds, message):
+    with pytest.raises(mt.MooTeachError, match=message):
+        mt.Problem(objectives, bounds)
+
+
+@pytest.mark.parametrize("X", [[[1, 2, 3]], [[1, np.nan]], "abc", [[1, 2], [3]], [[1j, 2]]])
+def test_bad_points(X):
+    with pytest.raises(mt.MooTeachError, match="X "):
+        mt.problems.pol().evaluate(X)
+
+
+@pytest.mark.parametrize(
+    "formula", ["sqrt(x)", "1/(x - 0.123)", "log(abs(x - 0.3))", "exp(1000x)", "sqrt((x - 0.3)^2 - 1e-12)"]
+)
+def test_every_solver_refuses_undefined_values(formula):
+    problem = mt.Problem(["x", formula], {"x": (-1, 1)})
+    calls = [lambda m=m: mt.solve(problem, 0.1, m) for m in METHODS]
+    calls += [
+        lambda: mt.solve(problem, 0.1, lipschitz=1),
+        lambda: mt.cpos(problem),
+        lambda: mt.audit(problem, [0.5]),
+    ]
+    for call in calls:
+        with pytest.raises(mt.MooTeachError, match="f2 = .* undefined at or next to x = "):
+            call()
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_constant_objectives_and_unused_and_fixed_variables(method):
+    problem = mt.Problem(
+        ["(x - c)^2", "7", "sqrt(z)"], {"x": (0, 2), "unused": (0, 1), "c": (1, 1), "z": (0, 0)}
+    )
+    result = mt.solve(problem, 0.2, method, seed=0)
+    assert result.guaranteed and (result.X[:, 2:] == [1, 0]).all() and result.F[:, 0].max() < 0.2
+    assert mt.audit(problem, result.X).upper.max() < 1e-9
+    assert len(mt.solve(mt.Problem(["1", "x"], {"x": (3, 3)}), 0.1, method).X) == 1
+
+
+def test_solving_loads_no_pictures_or_widgets():
+    code = "import sys, moo_teach as mt; mt.solve(mt.problems.pol(), 2); print({'matplotlib', 'ipywidgets', 'pymoo'} & set(sys.modules))"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
