@@ -23,7 +23,7 @@ class Boxes(NamedTuple):
     def centres(self) -> Array:
         return np.clip(self.low / 2 + self.high / 2, self.low, self.high)
 
-    def take(self, rows: Array | slice) -> "Boxes":
+    def take(self, rows: Array | np.bool | slice) -> "Boxes":
         return Boxes(self.low[rows], self.high[rows])
 
     def join(self, other: "Boxes") -> "Boxes":

@@ -39,7 +39,7 @@ def _decimal(number: sp.Rational) -> str | None:
 
 def latex(formula: Any) -> str:
     """LaTeX for a formula, with its terms in the order in which they were written."""
-    return str(_Printer({"order": "none"}).doprint(formula))
+    return str(_Printer({"order": "none", "mul_symbol": r"\,"}).doprint(formula))
 
 
 def numbers(values: Iterable[float], digits: int = 4) -> str:

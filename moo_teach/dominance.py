@@ -51,7 +51,7 @@ def beaten(targets: Array, by: Array) -> Array:
 
 
 def _beaten_in_three(targets: Array, by: Array, ahead: Array) -> Array:
-    """The first `ahead` rows are blocks of 1, 2, 4, … rows, by its binary digits. Search each block in 2-D."""
+    """The first `ahead` rows are blocks of 1, 2, 4, … rows, by its binary digits. Search each in 2-D."""
     n, result = len(by), np.zeros(len(targets), dtype=bool)
     second, third = (np.searchsorted(np.sort(by[:, i]), np.append(by[:, i], targets[:, i])) for i in (1, 2))
     for level in reversed(range(n.bit_length())):

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 import sympy as sp
@@ -18,7 +18,7 @@ from moo_teach.formula import read_formula
 from moo_teach.formula.tokens import plain_name
 from moo_teach.intervals import Interval
 
-Formula = str | sp.Expr | float
+Formula: TypeAlias = str | sp.Expr | float
 CHUNK = 8192  # rows computed at once, so that intermediate arrays stay in the processor's cache
 
 

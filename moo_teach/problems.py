@@ -28,9 +28,10 @@ class KnownProblem(Problem):
     """
 
     def __init__(
-        self, *args: Any, source: str, segments: Sequence[Any] | None = None, **options: Any
+        self, objectives: list[str], bounds: Any, *, source: str, segments: Any = None, labels: Any = None
     ) -> None:
-        super().__init__(*args, **options)
+        super().__init__(objectives, bounds, labels=labels)
+        self._texts, self._limits = objectives, bounds  # as typed, for the workbench
         self.source = source
         shape = -1, 2, len(self.variables)
         self.pareto_segments = checks.frozen(np.reshape(segments, shape).astype(float)) if segments else None
@@ -39,9 +40,8 @@ class KnownProblem(Problem):
         """`points` evenly spaced points on each segment of the true Pareto set."""
         if self.pareto_segments is None:
             raise MooTeachError("No closed form is known for this Pareto set. Approximate it with solve.")
-        return np.concatenate(
-            [np.linspace(*ends, checks.whole(points, "points")) for ends in self.pareto_segments]
-        )
+        count = checks.whole(points, "points")
+        return np.concatenate([np.linspace(start, end, count) for start, end in self.pareto_segments])
 
 
 def _cube(n: int, low: Any, high: Any) -> dict[str, tuple[Any, Any]]:
@@ -142,7 +142,7 @@ def cantilever() -> KnownProblem:
     bars are the narrowest or the tallest.
     """
     return KnownProblem(
-        ["7.85e-3 * width_mm * height_mm", "4 * 1000 * 1000^3/(210000 * width_mm * height_mm^3)"],
+        ["7.85e-3 * width_mm * height_mm", "4e12/(210000 * width_mm * height_mm^3)"],
         {"width_mm": (20, 50), "height_mm": (40, 100)},
         labels=["mass (kg)", "deflection (mm)"],
         source="Euler–Bernoulli beam theory, with our own dimensions",

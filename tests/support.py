@@ -2,12 +2,15 @@
 
 from pathlib import Path
 
+import ipywidgets as w
 import numpy as np
 
 import moo_teach as mt
+from moo_teach import labs
 
 ROOT = Path(__file__).parent.parent
 LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+LAB_NAMES = [name for name in labs.__all__ if name[0].isupper()]
 
 # The settings that Rahmo and Studniarski print.
 PAPER = {
@@ -73,3 +76,20 @@ def dense_points(problem, count=20_000, seed=0):
 
 def minimised(problem, X):
     return problem.evaluate(X) * np.where(problem.maximize, -1, 1)
+
+
+def positions(control, count=2):
+    """Values of a lab's control from one end to the other; every option of a menu."""
+    if isinstance(control, w.Dropdown):
+        return list(control.options)
+    if isinstance(control, w.SelectionSlider):
+        return [
+            control.options[i][1]
+            for i in np.unique(np.linspace(0, len(control.options) - 1, count).round()).astype(int)
+        ]
+    if isinstance(control, w.Button | w.Text | w.Textarea):
+        return []
+    values = np.linspace(control.min, control.max, count).tolist()
+    if isinstance(control, w.FloatRangeSlider):
+        return [(control.min, value) for value in values] + [(control.max, control.max)]
+    return sorted(set(map(round, values))) if isinstance(control, w.IntSlider) else values

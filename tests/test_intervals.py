@@ -7,11 +7,23 @@ import pytest
 from moo_teach import intervals as iv
 
 DOMAINS = {
-    "exp": (-750, 750), "log": (0, 1e300), "sqrt": (0, 1e300), "sin": (-1e9, 1e9), "cos": (-1e9, 1e9),
-    "tan": (-1e6, 1e6), "asin": (-1, 1), "acos": (-1, 1), "atan": (-1e20, 1e20), "sinh": (-720, 720),
-    "cosh": (-720, 720), "tanh": (-50, 50), "asinh": (-1e100, 1e100), "acosh": (1, 1e100), "atanh": (-1, 1),
+    "exp": (-750, 750),
+    "log": (0, 1e300),
+    "sqrt": (0, 1e300),
+    "sin": (-1e9, 1e9),
+    "cos": (-1e9, 1e9),
+    "tan": (-1e6, 1e6),
+    "asin": (-1, 1),
+    "acos": (-1, 1),
+    "atan": (-1e20, 1e20),
+    "sinh": (-720, 720),
+    "cosh": (-720, 720),
+    "tanh": (-50, 50),
+    "asinh": (-1e100, 1e100),
+    "acosh": (1, 1e100),
+    "atanh": (-1, 1),
     "floor": (-100, 100),
-}  # fmt: skip
+}
 
 
 @pytest.fixture(autouse=True)

@@ -24,7 +24,7 @@ def test_the_papers_problems(name, norm, expected):
     problem = getattr(mt.problems, name)()
     for bound, K in zip(mt.lipschitz_bounds(problem, norm), expected, strict=True):
         assert bound.converged and bound.upper <= bound.lower * 1.001
-        assert bound.lower <= K * (1 + 1e-6) and K * (1 - 1e-6) <= bound.upper
+        assert bound.lower <= K * (1 + 1e-6) and bound.upper >= K * (1 - 1e-6)
         at_witness = [float(g.doit().subs(zip(problem.variables, bound.witness))) for g in bound.gradient]
         assert np.linalg.norm(at_witness, {"inf": 1, 2: 2, 1: np.inf}[norm]) == pytest.approx(bound.lower)
 
@@ -32,22 +32,44 @@ def test_the_papers_problems(name, norm, expected):
 @pytest.mark.parametrize(
     "formula, box, K",
     [
-        ("5", (0, 1), 0), ("1/x", (0.5, 2), 4), ("x^1.5", (0, 4), 3), ("x*sqrt(x)", (0, 4), 3), ("2^x", (0, 1), math.log(4)),
-        ("log(x)", (0.1, 1), 10), ("tan(x)", (-1, 1), math.cos(1) ** -2), ("asin(x)", (0, 0.6), 1.25),
-        ("acos(x)", (-0.6, 0), 1.25), ("atan(3x)", (-1, 2), 3), ("cosh(x)", (-2, 1), math.sinh(2)),
-        ("sinh(x)", (-2, 1), math.cosh(2)), ("tanh(x)", (-1, 3), 1), ("asinh(x)", (-1, 3), 1),
-        ("acosh(x)", (1.25, 3), 4 / 3), ("atanh(x)", (0, 0.5), 4 / 3), ("cot(x)", (1, 2), math.sin(1) ** -2),
-        ("abs(x)", (-1, 2), 1), ("abs(x) + x", (-1, 0), 0), ("max(x, 2x)", (-1, 1), 2), ("abs(x)^1.5", (-4, 1), 3),
-        ("max(x, 0) + min(x, 0)", (-1, 2), 1), ("abs(2x - 1) - abs(x - 0.5)", (0, 2), 1), ("sqrt(x^2)", (-1, 1), 1),
-        ("x*sign(x)", (-1, 2), 1), ("x*sign(x) - x", (0, 2), 0), ("floor(x) + x", (0.1, 0.9), 1), ("(1 - x^2)^1.5", (-1, 1), 1.5),
-        ("Piecewise((x - 1, x < 1), (log(x), True))", (-3, 3), 1), ("x^x", (1, 2), 4 * (1 + math.log(2))),
+        ("5", (0, 1), 0),
+        ("1/x", (0.5, 2), 4),
+        ("x^1.5", (0, 4), 3),
+        ("x*sqrt(x)", (0, 4), 3),
+        ("2^x", (0, 1), math.log(4)),
+        ("log(x)", (0.1, 1), 10),
+        ("tan(x)", (-1, 1), math.cos(1) ** -2),
+        ("asin(x)", (0, 0.6), 1.25),
+        ("acos(x)", (-0.6, 0), 1.25),
+        ("atan(3x)", (-1, 2), 3),
+        ("cosh(x)", (-2, 1), math.sinh(2)),
+        ("sinh(x)", (-2, 1), math.cosh(2)),
+        ("tanh(x)", (-1, 3), 1),
+        ("asinh(x)", (-1, 3), 1),
+        ("acosh(x)", (1.25, 3), 4 / 3),
+        ("atanh(x)", (0, 0.5), 4 / 3),
+        ("cot(x)", (1, 2), math.sin(1) ** -2),
+        ("abs(x)", (-1, 2), 1),
+        ("abs(x) + x", (-1, 0), 0),
+        ("max(x, 2x)", (-1, 1), 2),
+        ("abs(x)^1.5", (-4, 1), 3),
+        ("max(x, 0) + min(x, 0)", (-1, 2), 1),
+        ("abs(2x - 1) - abs(x - 0.5)", (0, 2), 1),
+        ("sqrt(x^2)", (-1, 1), 1),
+        ("x*sign(x)", (-1, 2), 1),
+        ("x*sign(x) - x", (0, 2), 0),
+        ("floor(x) + x", (0.1, 0.9), 1),
+        ("(1 - x^2)^1.5", (-1, 1), 1.5),
+        ("Piecewise((x - 1, x < 1), (log(x), True))", (-3, 3), 1),
+        ("x^x", (1, 2), 4 * (1 + math.log(2))),
         (sp.Piecewise((x**2 / 2, sp.Abs(x) <= 1), (sp.Abs(x) - 0.5, True)), (-3, 2), 1),
         (sp.Piecewise((0.1 * x, x < 3), (0.3, True)), (0, 5), 0.1),
         (sp.Piecewise((x * (2 - x), (x > 0) & (x < 2)), (0, True)), (-1, 3), 2),
         ("exp(-((x - 0.123456789)/1e-9)^2)", (-1, 1), 1e9 * math.sqrt(2 / math.e)),
-        ("1e-14 sin(x)", (-1, 2), 1e-14), ("1/(x^2 - 2x + 1.01)", (-3, 3), 375 * math.sqrt(3)),
+        ("1e-14 sin(x)", (-1, 2), 1e-14),
+        ("1/(x^2 - 2x + 1.01)", (-3, 3), 375 * math.sqrt(3)),
     ],
-)  # fmt: skip
+)
 def test_closed_forms(formula, box, K):
     (bound,) = mt.lipschitz_bounds(mt.Problem([formula], {"x": box}))
     assert bound.lower <= K * (1 + 1e-12) and K * (1 - 1e-12) <= bound.upper <= K * 1.001 + 1e-14 * (K == 0)

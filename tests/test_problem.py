@@ -15,7 +15,7 @@ def test_columns_follow_the_bounds_and_values_keep_their_sense():
     assert problem.evaluate([[1, 5], [0, 1]]).tolist() == [[3, 3], [1, 3]]
     assert problem.lower.tolist() == [0, -np.pi] and problem.upper[1] == 2 * np.pi
     assert problem.evaluate(np.empty((0, 2))).shape == (0, 2)
-    assert r"\text{maximise}\quad & f_{1} = a - 2 b" in problem._repr_latex_()
+    assert r"\text{maximise}\quad & f_{1} = a - 2\,b" in problem._repr_latex_()
 
 
 @pytest.mark.parametrize(
@@ -33,16 +33,28 @@ def test_sympy_symbols_are_matched_by_name(assumptions):
 @pytest.mark.parametrize(
     "objectives, bounds, message",
     [
-        (["x"], {"x": (2, 1)}, "reversed"), (["x"], {"x": (0, np.inf)}, "finite"), (["x"], {"x": (0, "inf")}, "finite"),
-        (["x"], {"x": (0, sp.oo)}, "finite"), (["x"], {"x": (0, np.nan)}, "finite"), (["x"], {"x": (0, "1,5")}, "decimal comma"),
-        (["x"], {"x": (0, "x")}, "not a number"), (["x"], {"x": 3}, "pair"), (["x"], [(0, 1)], "map each"), (["x"], {}, "map each"),
-        (["x"], {"x y": (0, 1)}, "cannot name"), (["x"], {"x": (0, 1), sp.Symbol("x"): (0, 1)}, "twice"),
-        ([], {"x": (0, 1)}, "no objectives"), ([lambda x: x], {"x": (0, 1)}, "Python function"),
-        (np.sin, {"x": (0, 1)}, "Python function"), ([None], {"x": (0, 1)}, "formula"), ({"x", "-x"}, {"x": (0, 1)}, "order"),
-        ([sp.Symbol("y")], {"x": (0, 1)}, "'y' is not a declared"), ([sp.gamma(sp.Symbol("x"))], {"x": (1, 2)}, "gamma is not supported"),
+        (["x"], {"x": (2, 1)}, "reversed"),
+        (["x"], {"x": (0, np.inf)}, "finite"),
+        (["x"], {"x": (0, "inf")}, "finite"),
+        (["x"], {"x": (0, sp.oo)}, "finite"),
+        (["x"], {"x": (0, np.nan)}, "finite"),
+        (["x"], {"x": (0, "1,5")}, "decimal comma"),
+        (["x"], {"x": (0, "x")}, "not a number"),
+        (["x"], {"x": 3}, "pair"),
+        (["x"], [(0, 1)], "map each"),
+        (["x"], {}, "map each"),
+        (["x"], {"x y": (0, 1)}, "cannot name"),
+        (["x"], {"x": (0, 1), sp.Symbol("x"): (0, 1)}, "twice"),
+        ([], {"x": (0, 1)}, "no objectives"),
+        ([lambda x: x], {"x": (0, 1)}, "Python function"),
+        (np.sin, {"x": (0, 1)}, "Python function"),
+        ([None], {"x": (0, 1)}, "formula"),
+        ({"x", "-x"}, {"x": (0, 1)}, "order"),
+        ([sp.Symbol("y")], {"x": (0, 1)}, "'y' is not a declared"),
+        ([sp.gamma(sp.Symbol("x"))], {"x": (1, 2)}, "gamma is not supported"),
         ([sp.I * sp.Symbol("x")], {"x": (0, 1)}, "not a finite real"),
     ],
-)  # fmt: skip
+)
 def test_bad_problems(objectives, bounds, message):
     with pytest.raises(mt.MooTeachError, match=message):
         mt.Problem(objectives, bounds)
@@ -82,5 +94,8 @@ def test_constant_objectives_and_unused_and_fixed_variables(method):
 
 
 def test_solving_loads_no_pictures_or_widgets():
-    code = "import sys, moo_teach as mt; mt.solve(mt.problems.pol(), 2); print({'matplotlib', 'ipywidgets', 'pymoo'} & set(sys.modules))"
+    code = (
+        "import sys, moo_teach as mt; mt.solve(mt.problems.pol(), 2); "
+        "print({'matplotlib', 'ipywidgets', 'pymoo'} & set(sys.modules))"
+    )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

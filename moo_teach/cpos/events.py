@@ -68,7 +68,10 @@ class History:
     populations: tuple[tuple[Solution, ...], ...]
 
     def __repr__(self) -> str:
-        return f"{display.count(len(self.events), 'event')} in {display.count(len(self.populations) - 1, 'generation')}"
+        return (
+            f"{display.count(len(self.events), 'event')} in "
+            f"{display.count(len(self.populations) - 1, 'generation')}"
+        )
 
 
 @dataclass(frozen=True, repr=False, eq=False)

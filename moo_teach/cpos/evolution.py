@@ -93,7 +93,8 @@ class Evolution:
         if old != new:
             return (
                 new > old,
-                f"the {'offspring' if new > old else 'parent'} is kept (degree {max(old, new):.2f} beats {min(old, new):.2f})",
+                f"the {'offspring' if new > old else 'parent'} is kept (degree {max(old, new):.2f} beats "
+                f"{min(old, new):.2f})",
             )
         if len(parents) == 2 or child.length > parents[0].length + self.settings.resolution:
             return True, "the offspring is kept (the same degree, and no shorter)"

@@ -12,7 +12,7 @@ MUTATIONS = ("left", "right", "both")
 
 
 def breeders(parent: Solution, degrees: Degrees, mating_range: float) -> list[Solution]:
-    """The possible mates. Only 1-nondominated solutions breed: points with points, intervals with intervals."""
+    """The possible mates. Only 1-nondominated solutions breed, and each with its own kind."""
     fit = [other for other in degrees if degrees[other] == 1 == degrees[parent] and other != parent]
     if parent.is_point:
         return [other for other in fit if other.is_point and abs(other.low - parent.low) <= mating_range]
@@ -58,7 +58,7 @@ def mutate(
     rng: np.random.Generator,
     resolution: float = 0.0,
 ) -> Solution:
-    """Add normal noise to the "left" end, the "right" end or "both". Ends that meet or cross become a point."""
+    """Add normal noise to the "left" end, the "right" end or "both". Ends that cross become a point."""
     if kind not in MUTATIONS:
         raise MooTeachError(f"Unknown mutation {kind!r}. Choose 'left', 'right' or 'both'.")
     left, right = (rng.standard_normal(2) * sigma).tolist()

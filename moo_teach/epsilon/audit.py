@@ -33,14 +33,21 @@ class Audit(display.Report):
     converged: bool  # False if the budget ran out while a bracket was wider than the tolerance
     evaluations: int
 
+    def plot(self) -> Any:
+        """A matplotlib figure of the brackets."""
+        from moo_teach.plots import plot_audit  # only now: solving must not load matplotlib
+
+        return plot_audit(self.lower, self.upper)
+
     def __repr__(self) -> str:
         note = (
             "" if self.converged else "\nThe search stopped early, so the brackets are wider than asked for."
         )
         return (
-            f"Audit of {display.count(len(self.lower), 'point')}, with {display.count(self.evaluations, 'evaluation')}"
-            f"\nProved: the worst can be improved in every objective at once by at least "
-            f"{self.lower.max() / 1.001:.4g} and at most {self.upper.max() * 1.001:.4g}.{note}"
+            f"Audit of {display.count(len(self.lower), 'point')}, with "
+            f"{display.count(self.evaluations, 'evaluation')}\nProved: the worst can be improved in every "
+            f"objective at once by at least {self.lower.max() / 1.001:.4g} and at most "
+            f"{self.upper.max() * 1.001:.4g}.{note}"
         )
 
 

@@ -120,10 +120,8 @@ def branch_and_bound(problem: Problem, epsilon: Array, budget: int, progress: bo
     stopped, proved = stopped if len(left) else "finished", proved_epsilon(left, kept, epsilon)
     X = kept.X[np.argsort(kept.ceiling[:, 0], kind="stable")]
     confidence, guarantee = float(np.isfinite(proved).all()), _claim(epsilon, proved, stopped)
-    return Result(
-        problem, "branch_and_bound", X, problem.evaluate(X), proved, len(history), spent, confidence, guarantee,
-        stopped, tuple(history),
-    )  # fmt: skip
+    F, method, steps = problem.evaluate(X), "branch_and_bound", tuple(history)
+    return Result(problem, method, X, F, proved, len(steps), spent, confidence, guarantee, stopped, steps)
 
 
 def _record(boxes: Boxes, discarded: Array, kept: Kept, spent: int) -> Generation:

@@ -100,7 +100,8 @@ def crossover(p: Any, shape: Shape, rate: float) -> Array:
 def mutation_matrix(shape: Shape, rate: float) -> Array:
     """U: the chance that individual i becomes j, when each gene is redrawn with probability `rate`."""
     _small(math.prod(_sizes(shape)))
-    U, rate = np.ones((1, 1)), checks.probability(rate, "mutation_rate", zero=True, one=True)
+    rate = checks.probability(rate, "mutation_rate", zero=True, one=True)
+    U: Array = np.ones((1, 1))
     for k in _sizes(shape):
         U = np.kron(U, (1 - rate) * np.eye(k) + rate / k)
     return U

@@ -146,7 +146,7 @@ def refuse_if_too_large(plan: Plan, iterations: int, budget: int) -> None:
         else f"ε = {display.numbers(fitting)} would fit, on its coarsest grid."
     )
     raise MooTeachError(
-        f"This run needs {display.count(cost, 'evaluation')} on a grid of {display.count(plan.grid.size, 'point')}, "
-        f"more than {limit}. {advice} You can also raise budget=, or use method='branch_and_bound', "
-        "which needs no grid."
+        f"This run needs {display.count(cost, 'evaluation')} on a grid of "
+        f"{display.count(plan.grid.size, 'point')}, more than {limit}. {advice} You can also raise "
+        "budget=, or use method='branch_and_bound', which needs no grid."
     )

@@ -13,6 +13,13 @@ from moo_teach.epsilon.plan import Plan
 from moo_teach.problem import Problem
 
 
+def points_as_csv(problem: Problem, X: Array, F: Array) -> str:
+    text, names = io.StringIO(), [*map(str, problem.variables), *problem.labels]
+    header = ["'" + name if name.startswith(tuple("=+-@\t\r")) else name for name in names]  # not a formula
+    csv.writer(text, lineterminator="\n").writerows([header, *np.hstack([X, F]).tolist()])
+    return text.getvalue()
+
+
 @dataclass(frozen=True, repr=False, eq=False)
 class Result(display.Report):
     """The points X, their objective values F in the user's own sense, and what is guaranteed of them.
@@ -50,16 +57,12 @@ class Result(display.Report):
 
     def to_csv(self) -> str:
         """The points as CSV text, in full precision: first the variables, then the objectives."""
-        text, names = io.StringIO(), [*map(str, self.problem.variables), *self.problem.labels]
-        header = [
-            "'" + name if name.startswith(tuple("=+-@\t\r")) else name for name in names
-        ]  # not a formula
-        csv.writer(text, lineterminator="\n").writerows([header, *np.hstack([self.X, self.F]).tolist()])
-        return text.getvalue()
+        return points_as_csv(self.problem, self.X, self.F)
 
     def __repr__(self) -> str:
         headline = (
             f"{display.count(len(self.X), 'point')} from method '{self.method}', after "
-            f"{display.count(self.iterations, 'iteration')} and {display.count(self.evaluations, 'evaluation')}"
+            f"{display.count(self.iterations, 'iteration')} and "
+            f"{display.count(self.evaluations, 'evaluation')}"
         )
         return "\n".join([headline, *([f"Plan: {self.plan}"] if self.plan else []), self.guarantee])

@@ -13,20 +13,38 @@ SHAPES = {
     "the whole domain": (["x", "-x"], (0, 1), [(0, 1)]),
     "one end": (["x", "x^2"], (1, 3), [(1, 1)]),
     "both ends": (["x", "Piecewise((-x, x < 1), (0, x < 3), (-x, True))"], (0, 4), [(0, 1), (3, 4)]),
-    "interval and point": (["min(x^2, 4|x - 5| - 1)", "min((x - 2)^2, 4|x - 5| + 6)"], (-4, 8), [(0, 2), (5, 5)]),
+    "interval and point": (
+        ["min(x^2, 4|x - 5| - 1)", "min((x - 2)^2, 4|x - 5| + 6)"],
+        (-4, 8),
+        [(0, 2), (5, 5)],
+    ),
     "widths 200 to 1": (
-        ["min(x^2, 20(x - 7)^2 - 1)", "Piecewise(((x - 4)^2, x < 6), (20(x - 7.02)^2 + 17, True))"], (-2, 10), [(0, 4), (7, 7.02)],
+        ["min(x^2, 20(x - 7)^2 - 1)", "Piecewise(((x - 4)^2, x < 6), (20(x - 7.02)^2 + 17, True))"],
+        (-2, 10),
+        [(0, 4), (7, 7.02)],
     ),
     "crossing fronts": (
-        ["Piecewise((x, x < 1.5), (x - 1.5 + 9max(0, 2 - x), True))", "Piecewise((|1 - x|, x < 1.5), (0.25 + |x - 2|, True))"],
-        (0, 3), [(0, 0.5), (0.75, 1), (2, 2)],
+        [
+            "Piecewise((x, x < 1.5), (0.25 + |x - 2|, True))",
+            "Piecewise((|1 - x|, x < 1.5), (1.6 - x/2, True))",
+        ],
+        (0, 3),
+        [(0, 0.25), (0.55, 1), (2, 2.3)],
+    ),
+    "a point that hides part of an interval": (
+        [
+            "Piecewise((x, x < 1.5), (x - 1.5 + 9max(0, 2 - x), True))",
+            "Piecewise((|1 - x|, x < 1.5), (0.25 + |x - 2|, True))",
+        ],
+        (0, 3),
+        [(0, 0.5), (0.75, 1), (2, 2)],
     ),
     "three objectives": (["x^2", "(x - 1)^2", "(x - 3)^2"], (-4, 6), [(0, 3)]),
     "wide": (["sin(x/1000)", "sin(x/1000 + 0.7)"], (-1e4, 1.3e4), TROUGHS * 1000),
     "narrow": (["sin(1000x)", "sin(1000x + 0.7)"], (-0.01, 0.013), TROUGHS / 1000),
     "constant": (["1", "2"], (-5, 5), [(-5, 5)]),
     "fixed": (["x", "-x"], (2, 2), [(2, 2)]),
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("seed", range(3))

@@ -71,7 +71,7 @@ def test_fon_has_57_points_however_it_is_written(order, scale, shift):
         [scale * f + shift for f in P.fon().objectives], {f"x{i}": (-4, 4) for i in order}, scale < 0
     )
     result = mt.solve(problem, 0.6 * abs(scale), "exhaustive", lipschitz=3 * abs(scale), divisions=50)
-    assert len(result.X) == 57 and result.F == pytest.approx(problem.evaluate(result.X))
+    assert len(result.X) == 57 and pytest.approx(problem.evaluate(result.X)) == result.F
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,153 @@
+"""Pictures of results. Matplotlib only, without pyplot: each `draw_` function uses the Axes it is given."""
+
+import io
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from moo_teach.checks import Array
+from moo_teach.cpos.events import Run
+from moo_teach.epsilon.result import Result
+from moo_teach.problem import Problem
+
+# Okabe and Ito's palette, which readers with colour blindness can tell apart.
+BLUE, ORANGE, GREEN, RED, SKY, PURPLE = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#56B4E9", "#CC79A7"
+BLACK, GREY, PALE = "#000000", "#777777", "#CCCCCC"
+CURVES = [(BLUE, "-"), (ORANGE, "--"), (PURPLE, "-."), (GREY, ":")]
+MOST_LINES = 300  # in a parallel-coordinates plot
+
+Locate = Callable[[int], tuple[Any, Any]]  # where a row of the data was drawn
+
+
+class Picture(Figure):
+    """A figure that shows itself in a notebook."""
+
+    def __init__(self, height: float = 3.4) -> None:
+        super().__init__(figsize=(8.8, height), dpi=100, layout="constrained", facecolor="white")
+
+    def _repr_png_(self) -> bytes:
+        self.savefig(buffer := io.BytesIO(), format="png")
+        return buffer.getvalue()
+
+
+def label(ax: Axes, title: str = "", x: str = "", y: str = "") -> None:
+    """Name a panel and its axes. The text may be a user's, so it is never read as mathematics."""
+    ax.set_title(title, parse_math=False)
+    ax.set_xlabel(x, parse_math=False, fontsize=11)
+    ax.set_ylabel(y, parse_math=False, fontsize=11)
+    ax.spines[["top", "right"]].set_visible(False)
+
+
+def strokes(starts: Any, ends: Any, heights: Any) -> tuple[Array, Array]:
+    """Coordinates for many horizontal strokes as one line with gaps. Swap the two for vertical strokes."""
+    a, b, y = np.broadcast_arrays(starts, ends, heights)
+    return np.column_stack([a, b, a * np.nan]).ravel(), np.repeat(y, 3)
+
+
+def padded(values: Any, share: float = 0.05) -> tuple[float, float]:
+    """Axis limits that hold these values with a margin."""
+    low, high = float(np.min(values)), float(np.max(values))
+    margin = share * (high - low or abs(high) or 1)
+    return low - margin, high + margin
+
+
+def _goals(problem: Problem) -> list[str]:
+    return [f"{name}, {'max' if up else 'min'}" for name, up in zip(problem.labels, problem.maximize)]
+
+
+def draw_objectives(ax: Axes, problem: Problem, domain: Sequence[float] | None = None) -> None:
+    """The objectives of a problem in one variable, as curves."""
+    low, high = domain or (problem.lower[0], problem.upper[0])
+    x = np.linspace(low, high, 800)
+    for i, (values, name) in enumerate(zip(problem.evaluate(x).T, problem.labels)):
+        colour, dashes = CURVES[i % len(CURVES)]
+        ax.plot(x, values, color=colour, ls=dashes, lw=2, label=name.replace("$", r"\$"))
+    ax.set_xlim(padded(x, 0.02))
+
+
+def _draw_parallel(ax: Axes, values: Array, low: Array, high: Array, names: Sequence[str]) -> Locate:
+    heights, places = (values - low) / np.where(high > low, high - low, 1), np.arange(len(names))
+    ax.plot(places, heights[:: len(values) // MOST_LINES + 1].T, color=BLUE, alpha=0.3, lw=1)
+    every = len(names) // 10 + 1
+    ax.set_xticks(places[::every], names[::every], parse_math=False)
+    ax.set_ylim(-0.05, 1.05)
+    ax.grid(axis="x")
+    return lambda row: (places, heights[row])
+
+
+def draw_decisions(ax: Axes, problem: Problem, X: Array) -> Locate:
+    """Points on the objective curves, in the plane, or as parallel coordinates, by number of variables."""
+    names = [str(x) for x in problem.variables]
+    if len(names) > 2:
+        label(ax, "Decision space: a line for each point", y="place between the bounds")
+        return _draw_parallel(ax, X, problem.lower, problem.upper, names)
+    if len(names) == 2:
+        label(ax, "Decision space", *names)
+        ax.plot(*X.T, "o", color=BLUE, ms=3)
+        ax.set(
+            xlim=padded([problem.lower[0], problem.upper[0]]),
+            ylim=padded([problem.lower[1], problem.upper[1]]),
+        )
+        return lambda row: (X[row, :1], X[row, 1:])
+    label(ax, "Decision space", names[0], "objective values")
+    low, high = (
+        padded(X, 1) if X.size and np.ptp(X) else (-np.inf, np.inf)
+    )  # the points and their surroundings
+    draw_objectives(ax, problem, (max(low, problem.lower[0]), min(high, problem.upper[0])))
+    ax.plot(X[:, 0], F := problem.evaluate(X), "o", color=BLACK, ms=3)
+    ax.legend(handles=ax.lines[: F.shape[1]], loc="upper center", ncols=4)
+    return lambda row: (X[row].repeat(F.shape[1]), F[row])
+
+
+def draw_front(ax: Axes, problem: Problem, F: Array) -> Locate:
+    """Objective space. A third objective sets colour and size; more need parallel coordinates."""
+    goals = _goals(problem)
+    if len(goals) > 3:
+        label(ax, "Objectives: a line for each point", y="place between least and greatest")
+        return _draw_parallel(ax, F, F.min(axis=0, initial=np.inf), F.max(axis=0, initial=-np.inf), goals)
+    if len(goals) == 1:
+        F, goals = np.column_stack([np.arange(len(F)) + 1, F]), ["point", *goals]
+    label(ax, "Objective space", *goals[:2])
+    if len(goals) == 3 and len(F):
+        sizes = 6 + 30 * (F[:, 2] - F[:, 2].min()) / (np.ptp(F[:, 2]) or 1)
+        dots = ax.scatter(F[:, 0], F[:, 1], c=F[:, 2], s=sizes, cmap="viridis", linewidths=0)
+        ax.figure.colorbar(dots, ax=ax).set_label(f"{goals[2]} (colour and size)", parse_math=False)
+    else:
+        ax.plot(F[:, 0], F[:, 1], "o", color=BLUE, ms=3)
+    return lambda row: (F[row, :1], F[row, 1:2])
+
+
+def plot_result(result: Result) -> Figure:
+    left, right = (figure := Picture()).subplots(1, 2)
+    draw_decisions(left, result.problem, result.X)
+    draw_front(right, result.problem, result.F)
+    return figure
+
+
+def points_of(intervals: Sequence[Any], each: int = 60) -> Array:
+    """Evenly spaced points of each interval, as one column."""
+    low, high = np.reshape(intervals, (-1, 2)).T
+    return np.linspace(low, high, each).T.reshape(-1, 1)
+
+
+def plot_run(run: Run) -> Figure:
+    left, right = (figure := Picture()).subplots(1, 2)
+    label(left, "Intervals found (shaded)", str(run.problem.variables[0]), "objective values")
+    draw_objectives(left, run.problem)
+    left.legend(handles=list(left.lines), loc="upper center", ncols=4)
+    for low, high in run.intervals:
+        left.axvspan(low, high, facecolor=GREEN + "44", edgecolor=GREEN)
+    draw_front(right, run.problem, run.problem.evaluate(points_of(run.intervals)))
+    return figure
+
+
+def plot_audit(lower: Array, upper: Array) -> Figure:
+    ax, order = (figure := Picture()).subplots(), np.argsort(upper)
+    label(
+        ax, "How much each point can be improved in every objective", "points, best first", "proved bracket"
+    )
+    ax.plot(*strokes(lower[order], upper[order], np.arange(len(order)) + 1.0)[::-1], color=BLUE, marker="_")
+    return figure
