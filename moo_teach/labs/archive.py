@@ -1,0 +1,69 @@
+"""Algorithm 1's archive, growing."""
+
+import numpy as np
+
+from moo_teach import display
+from moo_teach.checks import Array
+from moo_teach.labs import controls, scenes
+from moo_teach.labs.base import Lab, Values
+from moo_teach.labs.paper import OBSERVED, SETTINGS, paper_run
+from moo_teach.plots import BLACK, BLUE, GREY, ORANGE, label
+
+FRAMES = 60
+
+
+class ArchiveLab(Lab):
+    slow, playable = ("problem", "seed"), "frame"
+
+    def make_controls(self) -> controls.Controls:
+        frame = controls.counter("time", 0, FRAMES, 20)
+        frame.readout = False
+        return {
+            "frame": frame,
+            "problem": controls.menu("problem", reversed(SETTINGS), 170),
+            "seed": controls.counter("seed", 0, 9, 0),
+        }
+
+    def compute(self, v: Values) -> None:
+        self.run = run = paper_run(v.problem, v.seed)
+        frames = np.arange(FRAMES + 1)
+        self.times = np.maximum(
+            frames, np.round(run.iterations ** (frames / FRAMES)).astype(int) * (frames > 0)
+        )
+        self.archives = [run.history.archive(t) for t in self.times]
+        final = set(map(tuple, run.X))
+        self.found = [len(final.intersection(map(tuple, X))) for X in self.archives]
+
+    def backdrop(self, v: Values) -> None:
+        self.left, self.middle, self.right = self.canvas.figure.subplots(1, 3)
+        if v.problem == "SCH":
+            label(self.left, "Decision space, near [0, 2]", "x")
+            self.left.set(xlim=(-3, 5), ylim=(-1, 1), yticks=[])
+        else:
+            scenes.plane(
+                self.left, self.run.problem, "Decision space" + ", from above" * (v.problem == "FON")
+            )
+        scenes.front(self.middle, v.problem, margin=0.15)
+        label(self.right, "Final points found", "iteration t")
+        self.right.semilogx(self.times[1:], self.found[1:], color=BLUE, lw=2)
+        self.right.axvspan(
+            *OBSERVED[v.problem], color=ORANGE, alpha=0.7, label="last change, as the paper observed"
+        )
+        self.right.minorticks_off()
+
+    def draw(self, v: Values) -> str:
+        c, t, archive, history = self.canvas, self.times[v.frame], self.archives[v.frame], self.run.history
+
+        def flat(X: Array) -> Array:
+            return np.column_stack([X, 0 * X])[:, :2]
+
+        for ax, view in ((self.left, flat), (self.middle, self.run.problem.evaluate)):
+            c.line(ax, "population D_t", *view(history.population(t)).T, "x", color=GREY, ms=4)
+            c.line(ax, "archive E_t", *view(archive).T, "o", color=BLUE, ms=4)
+        c.line(self.right, "_now", max(t, 1), self.found[v.frame], "o", color=BLACK, ms=8)
+        return (
+            f"At t = {t:,} of t_min = {self.run.iterations:,}, the archive holds "
+            f"{display.count(len(archive), 'point')}, including {self.found[v.frame]} of the final "
+            f"{len(self.run.X)}. In this run it last changes at t = {history.last_change:,}; the search "
+            "cannot know that, and goes on."
+        )

@@ -1,0 +1,56 @@
+"""NSGA-II's answer, audited."""
+
+import numpy as np
+
+from moo_teach.bridge import nsga2
+from moo_teach.epsilon.audit import audit
+from moo_teach.labs import controls, scenes
+from moo_teach.labs.base import Lab, Values
+from moo_teach.plots import BLACK, BLUE, GREY, RED, label, strokes
+
+
+class AuditLab(Lab):
+    slow = ("problem", "generations")
+
+    def make_controls(self) -> controls.Controls:
+        return {
+            "epsilon": controls.stops("ε", [0.002, 0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1.0, 2.0], 0.02),
+            "generations": controls.stops("generations", [3, 10, 30, 100], 10),
+            "problem": controls.menu("problem", ["FON", "POL", "Kursawe"]),
+        }
+
+    def compute(self, v: Values) -> None:
+        problem = scenes.named(v.problem)
+        X = nsga2(problem, 40, v.generations, seed=0)
+        report = audit(problem, X, tolerance=0.003 if v.problem == "FON" else 0.02)
+        order = np.argsort(report.upper)
+        self.F, self.lower, self.upper = problem.evaluate(X)[order], report.lower[order], report.upper[order]
+
+    def backdrop(self, v: Values) -> None:
+        self.left, self.right = self.canvas.figure.subplots(1, 2)
+        scenes.front(self.left, v.problem, margin=0.2)
+        label(
+            self.right,
+            "Proved brackets on the gap",
+            "NSGA-II's points, best first",
+            "gain in both objectives",
+        )
+        self.right.plot(
+            *strokes(self.lower, self.upper, np.arange(len(self.F)) + 1.0)[::-1], color=BLACK, marker="_"
+        )
+        self.right.set(yscale="log", ylim=(1e-3, 10))
+        self.right.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
+        self.right.minorticks_off()
+
+    def draw(self, v: Values) -> str:
+        c, good, bad = self.canvas, self.upper < v.epsilon, self.lower > v.epsilon
+        c.line(self.left, "proved ε-efficient", *self.F[good].T, "o", color=BLUE)
+        c.line(self.left, "proved not", *self.F[bad].T, "x", color=RED, ms=8, mew=2)
+        c.line(self.left, "undecided", *self.F[~good & ~bad].T, "s", color=GREY, mfc="none")
+        c.line(self.right, "ε", self.right.get_xlim(), [v.epsilon] * 2, "--", color=RED)
+        return (
+            f"After {v.generations} generations of 40, NSGA-II returns {len(self.F)} points. At ε = "
+            f"{v.epsilon:g}, proved ε-efficient: {good.sum()}; proved not: {bad.sum()}; undecided: "
+            f"{(~good & ~bad).sum()}. The worst can be improved in both objectives by about "
+            f"{self.lower.max():.2g} to {self.upper.max():.2g}."
+        )

@@ -1,0 +1,56 @@
+"""The bracket on a Lipschitz constant, closing round by round."""
+
+import numpy as np
+
+from moo_teach import display
+from moo_teach.calculus.program import Program
+from moo_teach.labs import controls, scenes
+from moo_teach.labs.base import Lab, Values
+from moo_teach.lipschitz import lipschitz_bounds
+from moo_teach.plots import BLACK, BLUE, GREY, RED, label
+
+
+class BracketLab(Lab):
+    playable = "round"
+
+    def make_controls(self) -> controls.Controls:
+        self.problem = scenes.named("POL")
+        self.bound = lipschitz_bounds(self.problem)[0]
+        return {"round": controls.counter("round", 0, len(self.bound.history) - 1, 8, wide=True)}
+
+    def backdrop(self, v: Values) -> None:
+        self.left, self.right = self.canvas.figure.subplots(1, 2)
+        problem, x = self.problem, np.linspace(-np.pi, np.pi, 100)
+        gradient = Program([problem._formulas[0].diff(u) for u in problem.variables], problem.variables)
+        steepness = np.abs(gradient.evaluate(np.dstack(np.meshgrid(x, x)).reshape(-1, 2))).sum(axis=1)
+        self.left.imshow(
+            steepness.reshape(100, 100),
+            "Greys",
+            vmax=80,
+            origin="lower",
+            extent=(-np.pi, np.pi) * 2,
+            aspect="auto",
+        )
+        scenes.plane(self.left, problem, "POL: steepness of f1 (darker is steeper)")
+        label(self.right, "The bracket on K", "round", "K")
+        self.right.plot(
+            [step.upper for step in self.bound.history], "v-", color=RED, label="proved upper end"
+        )
+        self.right.plot(
+            [step.lower for step in self.bound.history], "^-", color=BLUE, label="attained lower end"
+        )
+        self.right.set(ylim=(0, None), xticks=range(0, len(self.bound.history), 2))
+
+    def draw(self, v: Values) -> str:
+        c, step = self.canvas, self.bound.history[v.round]
+        alive = step.bounds > step.lower * 1.001
+        c.boxes(self.left, "settled now", *step.boxes.take(~alive), fill=False, edgecolor=GREY, lw=0.6)
+        c.boxes(
+            self.left, "may be steeper", *step.boxes.take(alive), facecolor=RED + "44", edgecolor=RED, lw=1.2
+        )
+        c.line(self.right, "_now", [v.round] * 2, self.right.get_ylim(), ":", color=BLACK)
+        return (
+            f"Round {v.round} examines {display.count(step.boxes.size, 'box')}. Some point has steepness "
+            f"{step.lower:.2f}, and no box allows more than {step.upper:.2f}. Boxes that could still beat "
+            f"the lower end by over 0.1 % are halved again: {alive.sum()} of them."
+        )

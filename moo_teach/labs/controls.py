@@ -1,0 +1,59 @@
+"""The controls that labs are made of, all sized so that three fit in a row on a small laptop."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import ipywidgets as w
+
+Controls = dict[str, w.Widget]
+
+
+def _look(width: int = 288) -> dict[str, Any]:
+    return {"style": {"description_width": "initial"}, "layout": w.Layout(width=f"{width}px")}
+
+
+def slider(label: str, low: float, high: float, step: float, value: float) -> w.FloatSlider:
+    return w.FloatSlider(
+        value, min=low, max=high, step=step, description=label, readout_format=".2f", **_look()
+    )
+
+
+def counter(label: str, low: int, high: int, value: int, wide: bool = False) -> w.IntSlider:
+    return w.IntSlider(value, min=low, max=high, description=label, **_look(440 if wide else 288))
+
+
+def _labelled(values: Sequence[Any]) -> list[tuple[str, Any]]:
+    return [(f"{v:g}" if isinstance(v, float) else f"{v:,}", v) for v in values]
+
+
+def restock(control: w.SelectionSlider, values: Sequence[Any]) -> None:
+    """Give a slider made by `stops` other positions, and leave its handle where it is."""
+    index = control.index
+    control.options = _labelled(values)
+    control.index = min(index, len(values) - 1)
+
+
+def stops(label: str, values: Sequence[Any], value: Any) -> w.SelectionSlider:
+    """A slider with these positions only."""
+    return w.SelectionSlider(options=_labelled(values), value=value, description=label, **_look())
+
+
+def span(label: str, low: float, high: float, value: tuple[float, float]) -> w.FloatRangeSlider:
+    """A slider with two handles, for the ends of an interval."""
+    return w.FloatRangeSlider(value=value, min=low, max=high, step=0.05, description=label, **_look(434))
+
+
+def menu(label: str, options: Iterable[Any], width: int = 288) -> w.Dropdown:
+    return w.Dropdown(options=list(options), description=label, **_look(width))
+
+
+def button(label: str) -> w.Button:
+    return w.Button(description=label, layout=w.Layout(width="auto"))
+
+
+def player(target: w.IntSlider, interval: int = 200) -> w.Play:
+    """Play and pause buttons that move a slider. They are linked in the browser, so they never lag."""
+    play = w.Play(target.value, min=target.min, max=target.max, interval=interval, show_repeat=False)
+    w.dlink((target, "max"), (play, "max"))
+    w.jslink((target, "value"), (play, "value"))
+    return play

@@ -1,0 +1,80 @@
+"""Evaluations against ε for the three certified methods, as the number of variables grows."""
+
+import math
+from functools import cache
+
+from moo_teach import display, problems
+from moo_teach.epsilon.plan import plan
+from moo_teach.epsilon.solve import solve
+from moo_teach.labs import controls
+from moo_teach.labs.base import Lab, Values
+from moo_teach.plots import BLACK, BLUE, GREY, ORANGE, RED, label
+
+EPSILONS = [0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.3, 0.5]
+BUDGET = 500_000
+
+
+@cache
+def costs(variables: int) -> tuple[list[int], list[int], list[int]]:
+    """The grid methods' costs are calculated. Branch and bound is run, for ever smaller ε while it fits."""
+    problem, K = problems.fon(variables), math.sqrt(2 * variables / math.e)
+    random, exhaustive = (
+        [plan(problem, e, method, lipschitz=K).evaluations for e in EPSILONS]
+        for method in ("random", "exhaustive")
+    )
+    adaptive: list[int] = []
+    for epsilon in reversed(EPSILONS):
+        if (
+            result := solve(problem, epsilon, "branch_and_bound", budget=BUDGET, progress=False)
+        ).stopped != "finished":
+            break
+        adaptive.insert(0, result.evaluations)
+    return random, exhaustive, adaptive
+
+
+class CostLab(Lab):
+    slow = ("variables",)
+
+    def make_controls(self) -> controls.Controls:
+        return {
+            "epsilon": controls.stops("ε", EPSILONS, 0.05),
+            "variables": controls.counter("variables", 1, 10, 3),
+        }
+
+    def compute(self, v: Values) -> None:
+        self.random, self.exhaustive, self.adaptive = costs(v.variables)
+
+    def backdrop(self, v: Values) -> None:
+        self.ax = ax = self.canvas.figure.subplots()
+        label(
+            ax,
+            f"The cost of a certificate on FON with {display.count(v.variables, 'variable')}",
+            "ε",
+            "evaluations",
+        )
+        ax.loglog(EPSILONS, list(map(float, self.random)), "^--", color=RED, label="Algorithm 1")
+        ax.loglog(EPSILONS, list(map(float, self.exhaustive)), "s-.", color=ORANGE, label="exhaustive search")
+        ax.loglog(
+            EPSILONS[len(EPSILONS) - len(self.adaptive) :],
+            self.adaptive,
+            "o-",
+            color=BLUE,
+            lw=2,
+            label="branch and bound",
+        )
+        ax.axhline(25_000, color=GREY, lw=1, label="a usual NSGA-II run, with no certificate")
+        ax.set_xticks(EPSILONS, map(str, EPSILONS))
+        ax.minorticks_off()
+
+    def draw(self, v: Values) -> str:
+        i = EPSILONS.index(v.epsilon) - len(EPSILONS)
+        self.canvas.line(self.ax, "_now", [v.epsilon] * 2, self.ax.get_ylim(), ":", color=BLACK, lw=2)
+        adaptive = (
+            f"took {self.adaptive[i]:,}"
+            if -i <= len(self.adaptive)
+            else f"did not finish within this lab's budget of {BUDGET:,}"
+        )
+        return (
+            f"At ε = {v.epsilon:g}, Algorithm 1 needs {display.count(self.random[i])} evaluations and "
+            f"exhaustive search {display.count(self.exhaustive[i])}. Branch and bound {adaptive}."
+        )

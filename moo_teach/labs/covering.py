@@ -1,0 +1,48 @@
+"""Proposition 5: when do the balls around the grid points cover the box?"""
+
+import numpy as np
+
+from moo_teach.checks import as_typed
+from moo_teach.epsilon.grid import Grid, fewest_divisions
+from moo_teach.labs import controls
+from moo_teach.labs.base import Lab, Values
+from moo_teach.plots import BLACK, BLUE, RED, SKY, label
+
+CORNER = np.array([3.0, 2.0])
+
+
+class CoveringLab(Lab):
+    def make_controls(self) -> controls.Controls:
+        return {
+            "k1": controls.counter("k1", 1, 12, 4),
+            "k2": controls.counter("k2", 1, 12, 4),
+            "eta": controls.slider("η", 0.15, 0.6, 0.05, 0.3),
+        }
+
+    def backdrop(self, v: Values) -> None:
+        self.ax = self.canvas.figure.subplots()
+        label(self.ax, "The box [0, 3] × [0, 2] and the max-norm balls of radius η", "x1", "x2")
+        self.ax.fill(
+            [0, 3, 3, 0], [0, 0, 2, 2], facecolor=RED + "77", edgecolor=RED, hatch="///", label="not covered"
+        )
+        self.ax.set(xlim=(-0.7, 3.7), ylim=(-0.2, 2.2), aspect="equal")
+
+    def draw(self, v: Values) -> str:
+        c, eta, grid = self.canvas, round(v.eta, 9), Grid(np.zeros(2), CORNER, (v.k1, v.k2))
+        points, covers = grid.points(np.arange(grid.size)), grid.is_fine_enough(as_typed(eta))
+        c.boxes(
+            self.ax, "ball of radius η", points - eta, points + eta, facecolor=SKY, edgecolor=BLUE, lw=0.6
+        )
+        c.line(self.ax, "_box", [0, 3, 3, 0, 0], [0, 0, 2, 2, 0], color=BLACK, lw=1)
+        c.line(self.ax, "grid point", *points.T, "o", color=BLACK, ms=4)
+        c.line(self.ax, "farthest from the grid", *grid.steps / 2, "X", color=RED, ms=11, mec="white")
+        least = [fewest_divisions(0, side, as_typed(eta)) for side in CORNER]
+        verdict = (
+            "Both are less, so the balls cover the box"
+            if covers
+            else "Not both are less, so no open ball holds the marked point"
+        )
+        return (
+            f"The grid's steps are {grid.steps[0]:.3f} and {grid.steps[1]:.3f}, and 2η = {2 * eta:.1f}. "
+            f"{verdict}. The coarsest grid that covers has k1 = {least[0]} and k2 = {least[1]}."
+        )

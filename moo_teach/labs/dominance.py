@@ -1,0 +1,79 @@
+"""One point, in decision space and in objective space, with everything that beats it."""
+
+import numpy as np
+
+from moo_teach.checks import Array
+from moo_teach.labs import controls
+from moo_teach.labs.base import Lab, Values
+from moo_teach.plots import BLACK, GREEN, ORANGE, RED, label
+from moo_teach.problem import Problem
+
+BOWLS = Problem(["(x1 + 1)^2 + x2^2", "(x1 - 1)^2 + x2^2"], {"x1": (-2, 2), "x2": (-1.5, 1.5)})
+
+
+def lens(levels: Array) -> Array:
+    """The outline of the points with f ≤ levels: where two discs overlap."""
+    (a, b), nothing = np.sqrt(np.maximum(levels, 0)), np.empty((0, 3, 2))
+    if levels.min() < 0 or a + b < 2:
+        return nothing
+    x = np.linspace(max(-1 - a, 1 - b), min(a - 1, 1 + b), 80)
+    y = np.sqrt(np.maximum(np.minimum(a * a - (x + 1) ** 2, b * b - (x - 1) ** 2), 0))
+    return np.column_stack([np.append(x, x[::-1]), np.append(y, -y[::-1])])[None]
+
+
+class DominanceLab(Lab):
+    def make_controls(self) -> controls.Controls:
+        return {
+            "x1": controls.slider("x1", -2, 2, 0.1, 0.3),
+            "x2": controls.slider("x2", -1.5, 1.5, 0.1, 1.2),
+            "epsilon": controls.slider("ε", 0.1, 2, 0.1, 0.5),
+        }
+
+    def backdrop(self, v: Values) -> None:
+        self.left, self.right = self.canvas.figure.subplots(1, 2)
+        label(self.left, "Decision space", "x1", "x2")
+        label(self.right, "Objective space (grey: attainable)", "f1", "f2")
+        self.left.set(xlim=(-2.1, 2.1), ylim=(-1.6, 1.6), aspect="equal")
+        self.right.set(xlim=(-1, 12), ylim=(-1, 12))
+        t = np.linspace(-1, 1, 60)
+        edge = np.concatenate(
+            [
+                np.c_[2 * t, 0 * t],
+                np.c_[0 * t + 2, 0.75 * (t + 1)],
+                np.c_[-2 * t, 0 * t + 1.5],
+                np.c_[0 * t - 2, 0.75 * (1 - t)],
+            ]
+        )
+        self.right.fill(*BOWLS.evaluate(edge).T, color="#E4E4E4")
+        self.left.plot(t, 0 * t, color=GREEN, lw=4, label="Pareto set and front")
+        self.right.plot(*BOWLS.evaluate(np.c_[t, 0 * t]).T, color=GREEN, lw=4)
+
+    def draw(self, v: Values) -> str:
+        c, f = self.canvas, BOWLS.evaluate([v.x1, v.x2])[0]
+        for name, levels, style in (
+            ("dominates x̄", f, {"facecolor": ORANGE + "55", "edgecolor": ORANGE}),
+            (
+                "better than x̄ by ε",
+                f - v.epsilon,
+                {"facecolor": RED + "55", "edgecolor": RED, "ls": "--", "lw": 2},
+            ),
+        ):
+            c.shapes(self.left, name, lens(levels), **style)
+            c.boxes(self.right, name, (-3, -3), levels, **style)
+        c.line(self.left, "x̄", v.x1, v.x2, "o", color=BLACK, ms=9)
+        c.line(self.right, "x̄", *f, "o", color=BLACK, ms=9)
+        beyond = round(max(abs(v.x1) - 1, 0), 9)
+        gap = round(beyond**2 + v.x2**2, 9)  # stepping to the nearest Pareto point gains this much in both
+        start = f"f(x̄) = ({f[0]:.2f}, {f[1]:.2f})."
+        if gap == 0:
+            return (
+                f"{start} Nothing attainable lies in its cone, so x̄ is Pareto-optimal, and ε-efficient "
+                "for every ε."
+            )
+        efficient = gap < round(v.epsilon, 9) or gap == round(v.epsilon, 9) and not beyond
+        return (
+            f"{start} It is dominated by the points in the orange lens, and the best of them gains "
+            f"{gap:.2f} in both objectives. With ε = {v.epsilon:.1f}, x̄ is "
+            f"{'still' if efficient else 'not'} ε-efficient: "
+            f"{'no point dominates' if efficient else 'some point dominates'} the dashed corner f(x̄) − ε."
+        )

@@ -1,0 +1,48 @@
+"""A spike that sampling misses and interval arithmetic does not."""
+
+import numpy as np
+
+from moo_teach.labs import controls
+from moo_teach.labs.base import Lab, Values
+from moo_teach.lipschitz import lipschitz_bounds, sampled_lipschitz_estimate
+from moo_teach.plots import BLACK, BLUE, ORANGE, RED, label
+from moo_teach.problem import Problem
+
+SAMPLES = [10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000]
+
+
+class SpikeLab(Lab):
+    slow = ("width",)
+
+    def make_controls(self) -> controls.Controls:
+        return {
+            "samples": controls.stops("samples", SAMPLES, 100),
+            "width": controls.stops("spike width", [1e-8, 1e-6, 1e-4, 1e-2], 1e-4),
+        }
+
+    def compute(self, v: Values) -> None:
+        self.problem = Problem([f"x + exp(-((x - 0.6)/{v.width})^2)"], {"x": (0, 1)})
+        self.proved = lipschitz_bounds(self.problem)[0].upper
+        self.estimates = [sampled_lipschitz_estimate(self.problem, samples=n, seed=0)[0] for n in SAMPLES]
+        self.x = np.random.default_rng(0).uniform(0, 1, max(SAMPLES))  # the same points as those estimates
+        self.y = self.problem.evaluate(self.x)[:, 0]
+
+    def backdrop(self, v: Values) -> None:
+        self.left, self.right = self.canvas.figure.subplots(1, 2)
+        x = np.sort(np.append(np.linspace(0, 1, 200), 0.6 + v.width * np.linspace(-4, 4, 41)))
+        label(self.left, "A line with a spike", "x", "f(x)")
+        label(self.right, "Estimate and proof", "samples", "K")
+        self.left.plot(x, self.problem.evaluate(x), color=BLUE)
+        self.right.loglog(SAMPLES, self.estimates, "s-", color=ORANGE, label="steepest sample (an estimate)")
+        self.right.axhline(self.proved, color=RED, ls="--", label="proved constant")
+        self.right.minorticks_off()
+
+    def draw(self, v: Values) -> str:
+        x, y, estimate = self.x[: v.samples], self.y[: v.samples], self.estimates[SAMPLES.index(v.samples)]
+        shown = (np.arange(v.samples) < 1000) | (y > x + 0.01)  # more would only overprint the line
+        self.canvas.line(self.left, "samples", x[shown], y[shown], ".", color=BLACK, ms=5)
+        self.canvas.line(self.right, "_now", v.samples, estimate, "o", color=BLACK, ms=10)
+        return (
+            f"The steepest of {v.samples:,} random samples has slope {estimate:.3g}. Interval arithmetic "
+            f"proves K = {self.proved:.3g}, and finds a point within 0.1 % of that slope."
+        )

@@ -1,0 +1,54 @@
+import io
+
+import ipywidgets as w
+import pytest
+from matplotlib import pyplot
+from PIL import Image
+
+from moo_teach import labs
+from tests.support import LAB_NAMES, positions
+
+
+def assert_nothing_is_cut_off(lab):
+    figure = lab.canvas.figure
+    for part in [
+        *figure.legends,
+        *(t for ax in figure.axes for t in (ax.title, ax.xaxis.label, ax.yaxis.label)),
+    ]:
+        box = part.get_window_extent()
+        assert box.width == 0 or (
+            box.x0 >= -1 and box.y0 >= -1 and box.x1 <= figure.bbox.x1 + 1 and box.y1 <= figure.bbox.y1 + 1
+        ), part
+
+
+@pytest.mark.parametrize("name", LAB_NAMES)
+def test_every_control_to_both_ends(name, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    lab = getattr(labs, name)()
+    for key, control in lab.controls.items():
+        if isinstance(control, w.Button):
+            control.click()
+            assert not lab.error
+        if not (values := positions(control)) or name == "Workbench" and key != "point":
+            continue  # the workbench's fields act through Run, and have tests of their own
+        first, states = control.value, set()
+        for control.value in values:
+            states.add((lab.sentence, bytes(lab.image.value)))
+            assert not lab.error and not lab.status.value and "nan" not in lab.sentence.split()
+            assert Image.open(io.BytesIO(lab.image.value)).size == (880, round(100 * lab.height))
+            assert_nothing_is_cut_off(lab)
+        waits = {"VariationLab": ("kind", "sigma"), "GeneticLab": ("crossover",)}  # idle in the first frame
+        assert len(states) > 1 or key in waits.get(name, ()), key
+        assert key not in lab.slow or not getattr(control, "continuous_update", False)
+        control.value = first
+    assert not pyplot.get_fignums()
+
+
+@pytest.mark.parametrize("name", [name for name in LAB_NAMES if name != "Workbench"])
+def test_all_quick_controls_at_an_end_together(name):
+    lab = getattr(labs, name)()
+    quick = [c for key, c in lab.controls.items() if key not in lab.slow and positions(c)]
+    for end in (0, -1):
+        for control in quick:
+            control.value = positions(control)[end]
+        assert lab.sentence and not lab.error

@@ -1,0 +1,66 @@
+"""What the lessons tell a student to try has the effect that they describe."""
+
+import itertools
+
+import pytest
+
+from moo_teach import labs
+
+
+def after(lab, **values):
+    for name, value in values.items():
+        lab.controls[name].value = value
+    return lab.sentence
+
+
+def test_a_dominated_point_can_be_epsilon_efficient():
+    assert "still ε-efficient" in after(labs.DominanceLab(), x2=0.5, epsilon=0.5)
+
+
+def test_understating_k_breaks_the_guarantee_and_a_valid_k_never_does():
+    lab = labs.ProofLab()
+    assert "is FALSE" in after(lab, epsilon=0.5, K=1.0, step=4) and "GUARANTEE FAILS" in lab.sentence
+    assert "nothing is guaranteed" in after(lab, K=4)
+    for epsilon, K in itertools.product((0.3, 0.55, 1), (6.2, 8)):
+        assert "step holds" in after(lab, epsilon=epsilon, K=K)
+        assert float(lab.sentence.split("gains only ")[1].split()[0]) < epsilon
+
+
+def test_touching_balls_do_not_cover():
+    lab = labs.CoveringLab()
+    assert "Not both" in after(lab, k1=5, eta=0.3) and "balls cover" in after(lab, k1=6)
+
+
+def test_only_mutation_brings_in_the_minimal_individuals():
+    lab = labs.GeneticLab()
+    assert "hold 0.0%" in after(lab, stage=2) and "hold 0.0%" not in after(lab, stage=3)
+    assert after(lab, stage=2) != after(lab, crossover=0)
+
+
+def test_the_operators_give_their_reasons():
+    lab = labs.VariationLab()
+    assert "one contains the other" in after(lab, other=(0.5, 1))
+    assert (
+        len({after(lab, kind=kind, sigma=sigma) for kind in ("left", "right", "both") for sigma in (0.05, 1)})
+        == 6
+    )
+    assert "not both 1" in after(lab, other=(0.8, 2.5))
+    assert "is non-dominated" in after(labs.SplitLab(), cut=-2)
+    assert "not 1. Both stay" in after(labs.MergeLab(), outer=(0, 3))
+    assert "enough to stay" in after(labs.VanishLab(), ends=(0, 4.05))
+
+
+@pytest.mark.parametrize(
+    "operator, words", [("split", "splits into"), ("merge", "merges into"), ("vanish", "vanishes")]
+)
+def test_jumps_replay_the_run_without_repeating_it(operator, words):
+    lab = labs.RunLab()
+    run, places = lab.run, []
+    for _ in range(3):
+        lab.controls[operator].click()
+        places.append((lab.values.generation, lab.values.event))
+        assert words in lab.sentence
+    assert places == sorted(set(places)) and lab.run is run
+    after(lab, generation=run.generations)
+    lab.controls[operator].click()
+    assert f"no later {operator}" in lab.sentence and "4 solutions" in lab.sentence
