@@ -23,6 +23,11 @@ class _Printer(LatexPrinter):
         decimal = _decimal(expr) if expr.q % 5 == 0 or abs(expr) >= 10**9 else None
         return str(self._print(sp.Float(decimal)) if decimal else super()._print_Rational(expr))
 
+    def _print_Pow(self, expr: sp.Pow) -> str:
+        if expr.base.is_Integer and "^" in (base := self._print(expr.base)):  # such as 4·10¹²
+            return rf"\left({base}\right)^{{{self._print(expr.exp)}}}"
+        return str(super()._print_Pow(expr))
+
     def _print_Symbol(self, expr: sp.Symbol, style: str = "plain") -> str:
         if re.fullmatch(r"[^\W_]+(_[^\W_]+)?", expr.name):
             return str(super()._print_Symbol(expr, style))
@@ -39,7 +44,7 @@ def _decimal(number: sp.Rational) -> str | None:
 
 def latex(formula: Any) -> str:
     """LaTeX for a formula, with its terms in the order in which they were written."""
-    return str(_Printer({"order": "none", "mul_symbol": r"\,"}).doprint(formula))
+    return str(_Printer({"order": "none", "mul_symbol": r"\,", "max": 9}).doprint(formula))
 
 
 def numbers(values: Iterable[float], digits: int = 4) -> str:

@@ -174,3 +174,15 @@ def test_the_two_comparisons():
 def test_bad_options(options):
     with pytest.raises(mt.MooTeachError, match=next(iter(options))):
         mt.lipschitz_bounds(mt.problems.sch(), **options)
+
+
+@pytest.mark.parametrize("comparison", ["x < {}", "x <= {}", "{} > x", "{} >= x"])
+def test_a_table_of_forty_pieces(comparison):
+    heights = np.random.default_rng(0).integers(-9, 10, 41)
+    slopes = np.diff(heights)
+    pieces = [f"({heights[i]} + {slopes[i]} (x - {i}), {comparison.format(i + 1)})" for i in range(40)]
+    problem = mt.Problem([f"Piecewise({', '.join(pieces)}, ({heights[40]}, True))"], {"x": (0, 41)})
+    x = np.arange(0, 41, 0.25)
+    assert problem.evaluate(x)[:, 0] == pytest.approx(np.interp(x, range(41), heights))
+    assert mt.lipschitz_bounds(problem)[0].upper == pytest.approx(np.abs(slopes).max())
+    assert problem.gradients[0][0].subs(problem.variables[0], 30.5) == slopes[30]

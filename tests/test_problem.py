@@ -99,3 +99,7 @@ def test_solving_loads_no_pictures_or_widgets():
         "print({'matplotlib', 'ipywidgets', 'pymoo'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_a_large_number_is_bracketed_before_it_gets_a_power():
+    assert r"\left(4.0 \cdot 10^{12}\right)^{x}" in mt.Problem(["(4e12)^x"], {"x": (1, 2)})._repr_latex_()

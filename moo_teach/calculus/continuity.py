@@ -22,7 +22,7 @@ def switches(formula: sp.Expr) -> list[sp.Expr]:
 def _branch(formula: sp.Expr, signs: dict[sp.Expr, int]) -> sp.Expr:
     """The formula with the given sign assumed for each switch."""
     if isinstance(formula, Cases):
-        return _branch(formula.args[2 + signs[formula.args[0]]], signs)
+        return _branch(formula.branches[1 + signs[formula.args[0]]], signs)
     return formula.func(*(_branch(part, signs) for part in formula.args)) if formula.args else formula
 
 

@@ -31,11 +31,23 @@ def _primitive(name: str, in_sympy: Any, on_floats: Any, on_intervals: Any, part
     return type(name, (Primitive,), {key: staticmethod(part) for key, part in parts.items()})
 
 
+def _spelt_out(below: sp.Expr, at: sp.Expr, above: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
+    return below, below if at == -sp.oo else above if at == sp.oo else at, above
+
+
 class Cases(Primitive):
-    """Cases(g, a, b, c) is a where the switch g is negative, b where it is zero, c where positive."""
+    """Cases(g, a, b, c) is a where the switch g is negative, b where it is zero, c where positive.
+
+    A b that repeats a or c is stored as −∞ or +∞. Otherwise a Piecewise would double in size with each piece.
+    """
+
+    @property
+    def branches(self) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
+        return _spelt_out(*self.args[1:])
 
     @classmethod
-    def eval(cls, switch: sp.Expr, below: sp.Expr, at: sp.Expr, above: sp.Expr) -> sp.Expr | None:
+    def eval(cls, switch: sp.Expr, *given: sp.Expr) -> sp.Expr | None:
+        below, at, above = _spelt_out(*given)
         if below == at == above:
             return at
         if switch.is_Rational:
@@ -43,12 +55,13 @@ class Cases(Primitive):
         # Give x − 1, 1 − x and 2x − 2 one spelling, so that they are seen to switch together.
         terms = {term: c for term, c in switch.as_coefficients_dict().items() if term != 1}
         lead = terms[min(terms, key=sp.default_sort_key)]
-        if lead == 1:
-            return None
-        return cls(switch / lead, *((below, at, above) if lead > 0 else (above, at, below)))
+        if lead != 1:
+            return cls(switch / lead, *((below, at, above) if lead > 0 else (above, at, below)))
+        stored = -sp.oo if at == below else sp.oo if at == above else at
+        return None if stored == given[1] else cls(switch, below, stored, above)
 
     def _eval_derivative(self, x: sp.Symbol) -> sp.Expr:
-        return Cases(self.args[0], *(branch.diff(x) for branch in self.args[1:]))
+        return Cases(self.args[0], *(b if b in (-sp.oo, sp.oo) else b.diff(x) for b in self.args[1:]))
 
     @staticmethod
     def on_floats(switch: Any, below: Any, at: Any, above: Any) -> Any:
@@ -62,8 +75,8 @@ class Cases(Primitive):
 
     @staticmethod
     def in_sympy(switch: sp.Expr, below: sp.Expr, at: sp.Expr, above: sp.Expr, evaluate: bool) -> sp.Expr:
-        middle = [] if at == above else [(at, sp.Eq(switch, 0, evaluate=evaluate))]
-        first = (below, sp.Lt(switch, 0, evaluate=evaluate))
+        middle = [] if at in (-sp.oo, sp.oo) else [(at, sp.Eq(switch, 0, evaluate=evaluate))]
+        first = (below, (sp.Le if at == -sp.oo else sp.Lt)(switch, 0, evaluate=evaluate))
         return sp.Piecewise(first, *middle, (above, True), evaluate=evaluate)
 
 

@@ -40,6 +40,12 @@ class Program:
         with np.errstate(all="ignore"):
             self.outputs = [self._slot(formula) for formula in formulas]
 
+    @np.errstate(all="ignore")
+    def constant(self, formula: sp.Expr) -> float | None:
+        """The value of one more formula, or None if it varies. Parts seen before cost nothing."""
+        value = self.floats[self._slot(formula)]
+        return None if value is None else float(value)
+
     def _slot(self, formula: sp.Expr) -> int:
         if formula not in self.slots:
             self.slots[formula] = self._compile(formula)
@@ -58,7 +64,8 @@ class Program:
             return self._step(formula, lambda x: x ** float(n), lambda x: iv.whole_power(x, n), base)
         if formula.is_Pow:
             return self._slot(Root(formula.base) if formula.exp == sp.S.Half else Power(*formula.args))
-        inputs = [self._slot(part) for part in formula.args]
+        parts = (formula.args[0], *formula.branches) if isinstance(formula, Cases) else formula.args
+        inputs = [self._slot(part) for part in parts]
         if isinstance(formula, Primitive):
             return self._step(formula, type(formula).on_floats, type(formula).on_intervals, inputs)
         on_floats, on_intervals = (operator.add, iv.add) if formula.is_Add else (operator.mul, iv.multiply)

@@ -138,6 +138,12 @@ def to_primitives(formula: sp.Expr) -> sp.Expr:
     return RULES[formula.func](*map(to_primitives, formula.args))
 
 
+@lru_cache(maxsize=4096)
+def size(formula: sp.Expr) -> int:
+    """The number of operations, variables and numbers, with a repeated part counted each time."""
+    return 1 + sum(map(size, formula.args))
+
+
 def to_sympy(formula: sp.Expr, evaluate: bool = False) -> sp.Expr:
     """The way back: an ordinary SymPy formula, to show or to reason about exactly."""
     if formula.is_Atom:

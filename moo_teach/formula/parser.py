@@ -17,13 +17,14 @@ from fractions import Fraction
 
 import sympy as sp
 
-from moo_teach.calculus.program import constant_value
-from moo_teach.calculus.translate import to_primitives
+from moo_teach.calculus.program import Program
+from moo_teach.calculus.translate import size, to_primitives
 from moo_teach.errors import MooTeachError
 from moo_teach.formula.tokens import Token, mistake, plain_name, tokenize
 from moo_teach.formula.vocabulary import CONSTANTS, FUNCTIONS, advice_on
 
 MAX_NESTING = 32
+MAX_SIZE = 10_000  # cot u is cos u / sin u, so nesting it doubles a formula's size each time
 MAX_DIGITS = 100
 MAX_MAGNITUDE = 300  # numbers lie between 1e-300 and 1e300
 DECIMAL_COMMA = "This looks like a decimal comma. Write a point, as in 1.5"
@@ -51,7 +52,7 @@ class Parser:
     def __init__(self, text: str, variables: Mapping[str, sp.Symbol]) -> None:
         self.text, self.tokens, self.at, self.depth = text, tokenize(text), 0, 0
         self.variables = {plain_name(name) or name: symbol for name, symbol in variables.items()}
-        self.in_bars = False
+        self.in_bars, self.values = False, Program([], list(variables.values()))
 
     @property
     def next(self) -> Token:
@@ -76,8 +77,11 @@ class Parser:
 
     def checked(self, node: sp.Expr, token: Token) -> sp.Expr:
         """Refuse a constant, such as 9^9^9 or 1/0, that is not a real number of usable size."""
-        if not node.free_symbols:
-            value = constant_value(to_primitives(node))
+        if size(spelt_out := to_primitives(node)) > MAX_SIZE:
+            raise self.error(
+                f"Spelt out, this has more than {MAX_SIZE:,} parts. Nest fewer functions.", token
+            )
+        if (value := self.values.constant(spelt_out)) is not None:
             if math.isnan(value):
                 raise self.error("This value is undefined or complex. Use real numbers only.", token)
             if abs(value) > 10.0**MAX_MAGNITUDE:

@@ -235,3 +235,10 @@ def test_arbitrary_text_raises_only_our_error(text):
         problem = mt.Problem([text], {"x": (0, 2), "y": (0, 2)})
         assert repr(problem) and problem._repr_latex_() and len(problem.gradients[0]) == 2
         assert np.isfinite(problem.evaluate([x, y])).all()
+
+
+@pytest.mark.parametrize("opening, closing", [("cot(", ")"), ("cbrt(", ")"), ("atan2(", ", 1)")])
+def test_functions_that_repeat_their_argument_cannot_be_nested_without_end(opening, closing):
+    assert np.isfinite(mt.Problem([opening * 4 + "x" + closing * 4], {"x": (1, 2)}).evaluate([1.5])).all()
+    with pytest.raises(mt.MooTeachError, match="more than 10,000 parts"):
+        mt.Problem([opening * 31 + "x" + closing * 31], {"x": (1, 2)})
