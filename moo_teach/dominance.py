@@ -53,14 +53,15 @@ def beaten(targets: Array, by: Array) -> Array:
 def _beaten_in_three(targets: Array, by: Array, ahead: Array) -> Array:
     """The first `ahead` rows are blocks of 1, 2, 4, … rows, by its binary digits. Search each in 2-D."""
     n, result = len(by), np.zeros(len(targets), dtype=bool)
-    second, third = (np.searchsorted(np.sort(by[:, i]), np.append(by[:, i], targets[:, i])) for i in (1, 2))
-    for level in reversed(range(n.bit_length())):
-        offset = (np.arange(n) >> level) * (n + 1)  # keeps the blocks apart in one sorted array
-        order = np.argsort(offset + second[:n])
+    second, third = (np.unique(np.append(by[:, i], targets[:, i]), return_inverse=True)[1] for i in (1, 2))
+    order, in_turn = np.arange(n), np.argsort(ahead)
+    for level in range(n.bit_length()):
+        offset = (np.arange(n) >> level) * len(second)  # keeps the blocks apart in one sorted array
+        order = order[np.argsort(offset + second[order], kind="stable")]  # merges pairs of sorted blocks
         best_third = np.minimum.accumulate(third[order] - offset) + offset
-        asking = np.flatnonzero((ahead >> level & 1).astype(bool) & ~result)
+        asking = in_turn[((ahead >> level & 1).astype(bool) & ~result)[in_turn]]
         block = (ahead[asking] >> level) - 1
-        end = np.searchsorted(offset + second[order], block * (n + 1) + second[n + asking])
+        end = np.searchsorted(offset + second[order], block * len(second) + second[n + asking])
         result[asking] = (end > block << level) & (best_third[end - 1] < third[n + asking])
     return result
 

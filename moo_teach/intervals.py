@@ -92,7 +92,8 @@ def whole_power(a: Interval, n: int) -> Interval:
     if n < 0:
         return reciprocal(a if n == -1 else whole_power(a, -n))
     if n % 2:
-        return outward(np.power(a.lo, float(n)), np.power(a.hi, float(n)), LIBRARY_ERROR)
+        lo, hi = (np.copysign(np.abs(end) ** float(n), end) for end in a)  # negative bases are far slower
+        return outward(lo, hi, LIBRARY_ERROR)
     lo, hi = magnitude(a)
     lo, hi = outward(lo * lo, hi * hi) if n == 2 else outward(lo ** float(n), hi ** float(n), LIBRARY_ERROR)
     return Interval(np.maximum(lo, 0), hi)
