@@ -33,8 +33,6 @@ def nsga2(problem: Problem, population: int = 100, generations: int = 250, seed:
     from pymoo.optimize import minimize
 
     algorithm = NSGA2(pop_size=checks.whole(population, "population", least=2))
-    stop, key = (
-        ("n_gen", checks.whole(generations, "generations")),
-        int(checks.generator(seed).integers(2**31)),
-    )
+    stop = ("n_gen", checks.whole(generations, "generations"))
+    key = int(checks.generator(seed).integers(2**31))
     return problem._rows(minimize(bridge, algorithm, stop, seed=key).X)

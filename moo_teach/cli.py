@@ -22,9 +22,8 @@ def copy_lessons(folder: Path) -> None:
         target = folder / source.relative_to(course())
         if not os.path.lexists(target):
             target.parent.mkdir(parents=True, exist_ok=True)
-            partial = target.with_name(
-                f".{target.name}.partial"
-            )  # so that half a copy is never taken for a student's work
+            # Half a copy must never be taken for a student's work.
+            partial = target.with_name(f".{target.name}.partial")
             partial.write_bytes(source.read_bytes())
             partial.rename(target)
             copied += 1

@@ -86,6 +86,7 @@ def draw_decisions(ax: Axes, problem: Problem, X: Array) -> Locate:
         return _draw_parallel(ax, X, problem.lower, problem.upper, names)
     if len(names) == 2:
         label(ax, "Decision space", *names)
+        ax.locator_params("x", nbins=5)
         ax.plot(*X.T, "o", color=BLUE, ms=3)
         ax.set(
             xlim=padded([problem.lower[0], problem.upper[0]]),
@@ -93,9 +94,7 @@ def draw_decisions(ax: Axes, problem: Problem, X: Array) -> Locate:
         )
         return lambda row: (X[row, :1], X[row, 1:])
     label(ax, "Decision space", names[0], "objective values")
-    low, high = (
-        padded(X, 1) if X.size and np.ptp(X) else (-np.inf, np.inf)
-    )  # the points and their surroundings
+    low, high = padded(X, 1) if X.size and np.ptp(X) else (-np.inf, np.inf)  # the points' surroundings
     draw_objectives(ax, problem, (max(low, problem.lower[0]), min(high, problem.upper[0])))
     ax.plot(X[:, 0], F := problem.evaluate(X), "o", color=BLACK, ms=3)
     ax.legend(handles=ax.lines[: F.shape[1]], loc="upper center", ncols=4)
@@ -111,6 +110,7 @@ def draw_front(ax: Axes, problem: Problem, F: Array) -> Locate:
     if len(goals) == 1:
         F, goals = np.column_stack([np.arange(len(F)) + 1, F]), ["point", *goals]
     label(ax, "Objective space", *goals[:2])
+    ax.locator_params("x", nbins=5)  # so that long numbers do not touch
     if len(goals) == 3 and len(F):
         sizes = 6 + 30 * (F[:, 2] - F[:, 2].min()) / (np.ptp(F[:, 2]) or 1)
         dots = ax.scatter(F[:, 0], F[:, 1], c=F[:, 2], s=sizes, cmap="viridis", linewidths=0)

@@ -9,10 +9,8 @@ from tests.support import brute_force_minimal
 @pytest.mark.parametrize("rows", [1, 2, 7, 64, 300])
 def test_against_brute_force_with_many_ties(objectives, rows):
     rng = np.random.default_rng(rows)
-    F, targets = (
-        rng.integers(12, size=(rows, objectives)) * 1.0,
-        rng.integers(-1, 14, size=(500, objectives)) * 1.0,
-    )
+    F = rng.integers(12, size=(rows, objectives)) * 1.0
+    targets = rng.integers(-1, 14, size=(500, objectives)) * 1.0
     targets[0], targets[1, -1] = np.inf, -np.inf
     assert (nondominated(F) == brute_force_minimal(F)).all()
     assert (beaten(targets, F) == (targets[:, None] > F).all(axis=2).any(axis=1)).all()

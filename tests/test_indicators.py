@@ -19,11 +19,9 @@ def test_the_papers_figures(name, gap, delta):
 
 @pytest.mark.parametrize("signs", [(1, 1), (-1, 1), (-1, -1)])
 def test_closed_forms_in_either_sense(signs):
-    F, front, up = (
-        np.array([[1, 3], [2, 1]]) * signs,
-        np.array([[0, 3], [2, 0.5]]) * signs,
-        [s < 0 for s in signs],
-    )
+    F = np.array([[1, 3], [2, 1]]) * signs
+    front = np.array([[0, 3], [2, 0.5]]) * signs
+    up = [s < 0 for s in signs]
     assert hypervolume(F, np.array([4, 4]) * signs, up) == 7
     assert igd_plus(F, front, up) == 0.75
     assert additive_epsilon(F, front, up) == 1

@@ -72,11 +72,9 @@ class Evolution:
             if not (self.rules.probes and parent.is_point and self.survey.apart(parent, mate)):
                 child = operators.recombine(parent, mate, self.rng.random())
                 return (parent, mate), child, "both are 1-nondominated"
-        kind, sigma, domain = (
-            operators.MUTATIONS[self.rng.integers(3)],
-            self.settings.sigma,
-            self.settings.domain,
-        )
+        kind = operators.MUTATIONS[self.rng.integers(3)]
+        sigma = self.settings.sigma
+        domain = self.settings.domain
         settled = self.rules.shrink_sigma and not len(self.survey.dominated_within(*parent))
         left, right = self.survey.room(parent) if settled else (sigma, sigma)
         child = operators.mutate(
@@ -111,10 +109,8 @@ class Evolution:
                 cut = float(self.rng.uniform(*parent))
                 is_dominated = self.survey.is_dominated(cut)
             pieces = operators.split(parent, cut, is_dominated)
-            fired, why = (
-                len(pieces) == 2,
-                f"the cut point {cut:.6g} is {'' if is_dominated else 'not '}dominated",
-            )
+            fired = len(pieces) == 2
+            why = f"the cut point {cut:.6g} is {'' if is_dominated else 'not '}dominated"
             self.record("split", (parent,), tuple(pieces) * fired, why, parent, cut=cut, applied=fired)
         if len(self.population) > size:
             self.look_at(self.population)

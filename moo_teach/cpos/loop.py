@@ -65,10 +65,8 @@ def cpos(
         selection=selection,
         rules=rules,
     )
-    patience, limit = (
-        checks.whole(patience, "patience"),
-        checks.whole(max_generations, "max_generations", least=0),
-    )
+    patience = checks.whole(patience, "patience")
+    limit = checks.whole(max_generations, "max_generations", least=0)
     evolution = Evolution(settings, checks.whole(population, "population"), checks.generator(seed))
     populations, stopped = [tuple(sorted(evolution.population))], "max_generations"
     try:

@@ -13,14 +13,11 @@ MUTATIONS = ("left", "right", "both")
 
 def breeders(parent: Solution, degrees: Degrees, mating_range: float) -> list[Solution]:
     """The possible mates. Only 1-nondominated solutions breed, and each with its own kind."""
-    fit = [other for other in degrees if degrees[other] == 1 == degrees[parent] and other != parent]
+    fit = [s for s in degrees if degrees[s] == 1 == degrees[parent] and s != parent]
     if parent.is_point:
-        return [other for other in fit if other.is_point and abs(other.low - parent.low) <= mating_range]
-    return [
-        other
-        for other in fit
-        if parent.meets(other) and not (parent.contains(other) or other.contains(parent))
-    ]
+        return [s for s in fit if s.is_point and abs(s.low - parent.low) <= mating_range]
+    nested = [s for s in fit if parent.contains(s) or s.contains(parent)]
+    return [s for s in fit if parent.meets(s) and s not in nested]
 
 
 def tournament(mates: Sequence[Solution], degrees: Degrees, rng: np.random.Generator) -> Solution:
@@ -73,7 +70,13 @@ def split(parent: Solution, cut: float, cut_is_dominated: bool) -> list[Solution
     return [parent]
 
 
-def merge(inner: Solution, outer: Solution, degrees: Degrees, tidy: bool = True, slack: float = 0.0) -> bool:
+def merge(
+    inner: Solution,
+    outer: Solution,
+    degrees: Degrees,
+    tidy: bool = True,
+    slack: float = 0.0,
+) -> bool:
     """Does `inner` disappear into `outer`? As printed, both must be 1-nondominated intervals."""
     eligible = tidy or degrees[inner] == 1 and not inner.is_point
     return eligible and degrees[outer] == 1 and outer.contains(inner, slack)

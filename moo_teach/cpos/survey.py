@@ -119,8 +119,6 @@ class Survey:
     def room(self, solution: Solution) -> tuple[float, float]:
         """How far each end is from the nearest dominated point beyond it."""
         low, high = solution
-        left, right = (
-            self._bad[self._bad.searchsorted(low) - 1],
-            self._bad[self._bad.searchsorted(high, "right")],
-        )
+        left = self._bad[self._bad.searchsorted(low) - 1]
+        right = self._bad[self._bad.searchsorted(high, "right")]
         return float(low - left), float(right - high)

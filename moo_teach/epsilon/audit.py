@@ -72,20 +72,16 @@ def audit(
     """
     require_defined(problem)
     X, units = _inside(problem, X), checks.per_objective(scale, len(problem.objectives), "scale")
-    width, budget = (
-        tolerance is not None and checks.positive(tolerance, "tolerance"),
-        checks.whole(budget, "budget", 2),
-    )
+    width = tolerance is not None and checks.positive(tolerance, "tolerance")
+    budget = checks.whole(budget, "budget", 2)
     least, most = problem._enclose(Boxes(X, X))
     kept, waiting, spent = Kept(X, most), problem._box, 0
     boxes, floors = waiting.take(slice(0)), least[:0]
     while True:
         new_floors, kept = examine(problem, waiting, kept)
-        boxes, floors, spent = (
-            boxes.join(waiting),
-            np.concatenate([floors, new_floors]),
-            spent + 2 * waiting.size,
-        )
+        boxes = boxes.join(waiting)
+        floors = np.concatenate([floors, new_floors])
+        spent = spent + 2 * waiting.size
         gain, who = _best_gain(least, kept.ceiling, units)
         lower = np.maximum(iv.outward(gain, gain, iv.LIBRARY_ERROR).lo, 0)
         allowed = width or RELATIVE * (lower + _shortest_side(kept.ceiling / units))

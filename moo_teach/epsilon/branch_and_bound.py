@@ -52,10 +52,8 @@ def examine(problem: Problem, boxes: Boxes, kept: Kept) -> tuple[Array, Kept]:
         lo, hi = problem._enclose(batch.join(Boxes(centres, centres)))
         floors[rows], ceilings = lo[: batch.size], hi[batch.size :]
         hopeful = ~beaten(ceilings, by=kept.ceiling) & (ceilings.max(axis=1) < np.inf)
-        X, ceilings = (
-            np.concatenate([kept.X, centres[hopeful]]),
-            np.concatenate([kept.ceiling, ceilings[hopeful]]),
-        )
+        X = np.concatenate([kept.X, centres[hopeful]])
+        ceilings = np.concatenate([kept.ceiling, ceilings[hopeful]])
         best = frontier(ceilings)
         kept = Kept(X[best], ceilings[best])
     return floors, kept
@@ -66,7 +64,7 @@ def nothing_kept(problem: Problem) -> Kept:
 
 
 def covered(floors: Array, kept: Kept, epsilon: Array) -> Array:
-    """Does a kept point beat floor + ε? Rounding to nearest cannot turn "≥" into "<", so this is exact."""
+    """Does a kept point beat floor + ε? Safe: rounding the sum cannot turn "≥" into "<"."""
     return beaten(floors + epsilon, by=kept.ceiling)
 
 

@@ -110,9 +110,8 @@ def search(problem: Problem, plan: Plan, iterations: int, draw: Draw, progress: 
     try:
         with progress_bar(iterations + 1, "generations", progress) as reached:
             while t <= iterations:
-                length = max(
-                    1, min(t, max(BLOCK, len(archive.number)) // r)
-                )  # short while the archive is poor
+                # Blocks are short while the archive is poor.
+                length = max(1, min(t, max(BLOCK, len(archive.number)) // r))
                 block = Block(t, min(t + length, iterations + 1), before)
                 drawn = draw(block)
                 new = np.arange(len(drawn)) if unseen is None else np.flatnonzero(unseen[drawn])
@@ -184,9 +183,7 @@ def _claim(plan: Plan, t: int, interrupted: bool, error: Array) -> tuple[float, 
         return 0.0, f"Not guaranteed: the run stopped before iteration {display.count(plan.iterations)}."
     shown = confidence if t >= plan.iterations else math.floor(confidence * 1e4) / 1e4
     chance = "Guaranteed" if plan.method == "exhaustive" else f"With probability at least {shown}"
-    proviso = (
-        "" if plan.constants_proved else ", provided that the Lipschitz constants you supplied are valid"
-    )
+    proviso = "" if plan.constants_proved else ", if the Lipschitz constants you supplied are valid"
     return (
         confidence,
         f"{chance}: every point is ε-efficient for ε = {display.numbers(plan.epsilon, 12)}{proviso}.",

@@ -47,10 +47,8 @@ def success_bound(max_minimal: int, population: int, iterations: int, beta: Chan
 
 def t_min(max_minimal: int, population: int, delta: float, beta: Chance | None = None) -> int:
     """(16): the first iteration at which the bound (15) reaches δ. β defaults to 1 / max_minimal."""
-    M, risk = (
-        checks.whole(max_minimal, "max_minimal"),
-        1 - checks.as_typed(checks.probability(delta, "delta")),
-    )
+    M = checks.whole(max_minimal, "max_minimal")
+    risk = 1 - checks.as_typed(checks.probability(delta, "delta"))
     t = (_MP.log(_real(risk)) - _MP.log(M)) / _log_miss(M, population, beta)
     return max(1, int(_MP.ceil(t - _MP.mpf("1e-50"))))  # an exact whole number must not round up
 
@@ -67,10 +65,8 @@ def success_probability(minimal: int, grid_size: int, population: int, iteration
         raise MooTeachError(f"minimal is {m}, more than the {N} points of the grid. Swap or correct them.")
     if draws < m:
         return 0.0
-    missed = float(
-        m * _MP.exp(draws * _log_miss(N, 1, None))
-    )  # expected number; the answer is below e^−missed
-    if missed > 746:
+    missed = float(m * _MP.exp(draws * _log_miss(N, 1, None)))  # the expected number
+    if missed > 746:  # the answer is below e^−missed, which no float can hold
         return 0.0
     for digits in (30, 120, 360):
         total = _inclusion_exclusion(m, N, draws, missed, digits + math.ceil(missed))

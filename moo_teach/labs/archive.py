@@ -20,7 +20,7 @@ class ArchiveLab(Lab):
         frame.readout = False
         return {
             "frame": frame,
-            "problem": controls.menu("problem", reversed(SETTINGS), 170),
+            "problem": controls.menu("problem", reversed(SETTINGS), 150),
             "seed": controls.counter("seed", 0, 9, 0),
         }
 

@@ -49,8 +49,8 @@ class AuditLab(Lab):
         c.line(self.left, "undecided", *self.F[~good & ~bad].T, "s", color=GREY, mfc="none")
         c.line(self.right, "ε", self.right.get_xlim(), [v.epsilon] * 2, "--", color=RED)
         return (
-            f"After {v.generations} generations of 40, NSGA-II returns {len(self.F)} points. At ε = "
-            f"{v.epsilon:g}, proved ε-efficient: {good.sum()}; proved not: {bad.sum()}; undecided: "
+            f"NSGA-II, with a population of 40, returns {len(self.F)} points at generation {v.generations}. "
+            f"At ε = {v.epsilon:g}, proved ε-efficient: {good.sum()}; proved not: {bad.sum()}; undecided: "
             f"{(~good & ~bad).sum()}. The worst can be improved in both objectives by about "
             f"{self.lower.max():.2g} to {self.upper.max():.2g}."
         )

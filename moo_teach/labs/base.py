@@ -11,12 +11,11 @@ import ipywidgets as w
 
 from moo_teach.errors import MissingExtraError, MooTeachError
 from moo_teach.labs.canvas import Canvas
-from moo_teach.labs.controls import player
+from moo_teach.labs.controls import player, style_sheet
 
 Values = SimpleNamespace  # the current value of each control, by name
 # Controls may be served by another thread than cells are, and matplotlib is not thread-safe.
 _DRAWING = threading.RLock()
-_ALERT = "margin: 0; white-space: pre-wrap; line-height: 1.3; color: var(--jp-error-color1, #B00020)"
 
 
 class Lab:
@@ -64,7 +63,9 @@ class Lab:
                 control.observe(partial(self.refresh, name), "value")
             if name in self.slow and control.has_trait("continuous_update"):
                 control.continuous_update = False
-        self.widget = w.VBox(self.arrange(), layout=w.Layout(max_width="890px")).add_class("moo-lab")
+        self.widget = w.VBox([*self.arrange(), style_sheet()], layout=w.Layout(max_width="890px")).add_class(
+            "moo-lab"
+        )
         self.refresh()
 
     def arrange(self) -> list[w.Widget]:
@@ -107,7 +108,7 @@ class Lab:
                     raise
             finally:
                 self._working = False
-                alert = f'<pre role="alert" style="{_ALERT}">{html.escape(self.error)}</pre>'
+                alert = f'<pre role="alert">{html.escape(self.error)}</pre>'
                 self.status.value = alert if self.error else ""
 
     def _update(self) -> None:

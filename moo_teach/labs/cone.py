@@ -49,5 +49,9 @@ class ConeLab(Lab):
         c.line(self.left, "outside the cone", X, np.where(outside, self.y, np.nan), color=RED, lw=5)
         c.line(self.left, "apex", v.x, y, "o", color=BLACK, ms=8)
         c.line(self.right, "K", [-2, 2], [v.K, v.K], "--", color=ORANGE, lw=2)
-        here = "leaves the cone, so K is too small" if outside.any() else "stays inside the cone"
-        return f"With K = {v.K:.1f} and the apex at x = {v.x:.2f}, the curve {here}. {self.verdict}"
+        here = (
+            "leaves the cone, so K is too small."
+            if outside.any()
+            else f"stays inside the cone. {self.verdict}"
+        )
+        return f"With K = {v.K:.1f} and the apex at x = {v.x:.2f}, the curve {here}"

@@ -6,6 +6,20 @@ from typing import Any
 import ipywidgets as w
 
 Controls = dict[str, w.Widget]
+STYLE = """<style>
+.moo-lab .widget-hslider .widget-readout {
+    flex: none; width: 62px; min-width: 0; max-width: none; padding-left: 6px; text-align: left;
+    box-shadow: none }
+.moo-lab .moo-span.widget-hslider .widget-readout { width: 114px }
+.moo-lab pre[role=alert] {
+    margin: 0; white-space: pre-wrap; word-break: normal; line-height: 1.3;
+    color: var(--jp-error-color1, #B00020) }
+</style>"""
+
+
+def style_sheet() -> w.HTML:
+    """Keeps each slider's number beside its own track, and makes an error stand out."""
+    return w.HTML(STYLE, layout=w.Layout(display="none"))
 
 
 def _look(width: int = 288) -> dict[str, Any]:
@@ -40,7 +54,8 @@ def stops(label: str, values: Sequence[Any], value: Any) -> w.SelectionSlider:
 
 def span(label: str, low: float, high: float, value: tuple[float, float]) -> w.FloatRangeSlider:
     """A slider with two handles, for the ends of an interval."""
-    return w.FloatRangeSlider(value=value, min=low, max=high, step=0.05, description=label, **_look(434))
+    control = w.FloatRangeSlider(value=value, min=low, max=high, step=0.05, description=label, **_look(434))
+    return control.add_class("moo-span")
 
 
 def menu(label: str, options: Iterable[Any], width: int = 288) -> w.Dropdown:
@@ -54,6 +69,7 @@ def button(label: str) -> w.Button:
 def player(target: w.IntSlider, interval: int = 200) -> w.Play:
     """Play and pause buttons that move a slider. They are linked in the browser, so they never lag."""
     play = w.Play(target.value, min=target.min, max=target.max, interval=interval, show_repeat=False)
+    play.layout.width = "84px"
     w.dlink((target, "max"), (play, "max"))
     w.jslink((target, "value"), (play, "value"))
     return play

@@ -80,10 +80,8 @@ class RunLab(Lab):
 
     def draw(self, v: Values) -> str:
         c, events, populations = self.canvas, self.events[v.generation], self.run.history.populations
-        event, now = (
-            events[v.event - 1],
-            replay(events[: v.event], populations[v.generation - 1] if v.generation else ()),
-        )
+        event = events[v.event - 1]
+        now = replay(events[: v.event], populations[v.generation - 1] if v.generation else ())
         heights = 0.86 - 0.84 * np.arange(len(now)) / max(len(now), 8)
         bars(c, self.stack, "_solutions", now, heights, lw=1.5)
         fresh = [i for i, solution in enumerate(now) if event.applied and solution in event.offspring]

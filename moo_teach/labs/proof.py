@@ -107,7 +107,10 @@ class ProofLab(Lab):
             f"{change:.3f}, so this step {'holds' if change <= allowed + 1e-12 else 'is FALSE'}.",
             "K·|z − x| < Kη = ε, so f(z) < f(x) + ε: z should lie in the blue square, and it "
             f"{'does' if change < epsilon else 'does NOT'}.",
-            "If x were in the dashed corner, the whole blue square would lie below and left of x̄, so z "
+            "x is in the dashed corner, so a z in the blue square would dominate x̄. But z is outside it, "
+            "and there is no contradiction."
+            if gain > epsilon
+            else "If x were in the dashed corner, the whole blue square would lie below and left of x̄, so z "
             "would dominate x̄. No grid point does.",
         ]
         if self.true_K <= K:

@@ -43,11 +43,9 @@ class StoppingLab(Lab):
 
     def draw(self, v: Values) -> str:
         c, N = self.canvas, round(1 / v.beta)
-        draws, stop, ends = (
-            N * DRAWS_PER_POINT,
-            t_min(v.M, v.r, v.delta, v.beta),
-            np.ceil(self.finished[N] / v.r),
-        )
+        draws = N * DRAWS_PER_POINT
+        stop = t_min(v.M, v.r, v.delta, v.beta)
+        ends = np.ceil(self.finished[N] / v.r)
         bound, share = np.maximum(1 - v.M * (1 - v.beta) ** draws, 0), np.arange(1, RUNS + 1) / RUNS
         for ax, unit, view in ((self.left, 1, lambda p: p), (self.right, v.r / N, lambda p: 1 - p)):
             t, finished = draws / v.r * unit, np.where(view(share) > 0, view(share), np.nan)

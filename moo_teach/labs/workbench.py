@@ -120,10 +120,8 @@ class Workbench(Lab):
     def inspect(self, request: Request) -> None:
         """Show the gradients, the constants and the cost, without running anything."""
         if self._request is None or self._request[:3] != request[:3]:
-            self.problem, self._request = (
-                request.problem(),
-                request,
-            )  # kept, so that its constants are proved once
+            self.problem = request.problem()  # kept, so that its constants are proved once
+            self._request = request
         problem = self.problem
         require_defined(problem)
         texts = [r",\; ".join(map(display.latex, gradient)) for gradient in problem.gradients]
@@ -157,30 +155,21 @@ class Workbench(Lab):
     def run(self, request: Request) -> None:
         if request.method == "cpos":
             run = cpos(self.problem, seed=0, progress=False)
-            X, claim = (
-                np.unique(plots.points_of(run.intervals), axis=0),
-                repr(run).replace("\n", ". ", 1).replace("\n", " "),
-            )
+            X = np.unique(plots.points_of(run.intervals), axis=0)
+            claim = repr(run).replace("\n", ". ", 1).replace("\n", " ")
         else:
             result = solve(
                 self.problem, request.epsilon, request.method, seed=0, budget=BUDGET, progress=False
             )
-            X, claim = (
-                result.X,
-                f"{result.guarantee} It took {display.count(result.evaluations, 'evaluation')}.",
-            )
+            X = result.X
+            claim = f"{result.guarantee} It took {display.count(result.evaluations, 'evaluation')}."
         if not len(X):
             raise MooTeachError(f"The run found no point. {claim}")
         F = self.problem.evaluate(X)
         order = np.lexsort(F.T[::-1])
         self.shown: Problem = self.problem
-        self.X, self.F, self.claim, self.python, self._staged = (
-            X[order],
-            F[order],
-            claim,
-            request.code(),
-            None,
-        )
+        self.X, self.F, self.claim, self.python = X[order], F[order], claim, request.code()
+        self._staged = None
         self.controls["point"].max = len(X)
         self.controls["point"].value = (len(X) + 1) // 2
         style = "white-space: pre-wrap; line-height: 1.3; user-select: all"

@@ -32,7 +32,7 @@ def server(folder):
     """Start `moo-teach lab`, and yield a function from a notebook's name to its address."""
     for name, values in SETTINGS.items():
         file = folder / "settings/@jupyterlab" / f"{name}.jupyterlab-settings"
-        file.parent.mkdir(parents=True)
+        file.parent.mkdir(parents=True, exist_ok=True)
         file.write_text(json.dumps(values))
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port, token = probe.getsockname()[1], secrets.token_hex()

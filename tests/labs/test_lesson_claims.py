@@ -20,7 +20,8 @@ def test_a_dominated_point_can_be_epsilon_efficient():
 def test_understating_k_breaks_the_guarantee_and_a_valid_k_never_does():
     lab = labs.ProofLab()
     assert "is FALSE" in after(lab, epsilon=0.5, K=1.0, step=4) and "GUARANTEE FAILS" in lab.sentence
-    assert "nothing is guaranteed" in after(lab, K=4)
+    assert "no contradiction" in after(lab, step=6)
+    assert "nothing is guaranteed" in after(lab, K=4, step=4)
     for epsilon, K in itertools.product((0.3, 0.55, 1), (6.2, 8)):
         assert "step holds" in after(lab, epsilon=epsilon, K=K)
         assert float(lab.sentence.split("gains only ")[1].split()[0]) < epsilon
