@@ -1,0 +1,15 @@
+"""python start.py bench [grid] [cpos] [certify] [labs] [kernels]. Exits with 1 if a target is missed."""
+
+import importlib
+import sys
+
+from tests.benchmarks import measure
+
+PARTS = ["grid", "cpos", "certify", "labs", "kernels"]
+
+if set(sys.argv[1:]) - set(PARTS):
+    sys.exit(__doc__)
+for part in sys.argv[1:] or PARTS:
+    importlib.import_module(f"tests.benchmarks.{part}").main()
+print("\nMissed: " + "; ".join(measure.missed) if measure.missed else "\nEvery target was met.")
+sys.exit(bool(measure.missed))
