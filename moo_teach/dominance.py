@@ -5,19 +5,31 @@ from typing import Any
 import moocore
 import numpy as np
 
+from moo_teach import checks
 from moo_teach.checks import Array
+from moo_teach.errors import MooTeachError
 
 __all__ = ["dominates", "nondominated"]
 
 
 def dominates(a: Any, b: Any) -> Any:
     """Is a no worse than b in every objective, and better in at least one?"""
-    a, b = np.asarray(a), np.asarray(b)
+    a, b = checks.table(a, "a"), checks.table(b, "b")
+    if a.shape[-1:] != b.shape[-1:] or any(
+        i != j and 1 not in (i, j) for i, j in zip(a.shape[::-1], b.shape[::-1])
+    ):
+        raise MooTeachError(
+            f"Cannot compare shapes {a.shape} and {b.shape}. Give each point one value an objective."
+        )
     return (a <= b).all(axis=-1) & (a < b).any(axis=-1)
 
 
 def nondominated(F: Any) -> Array:
     """For each row: does no other row dominate it? Equal rows are all kept."""
+    if not (F := checks.table(F, "F")).size:
+        return np.ones(len(F), dtype=bool)
+    if F.ndim != 2:
+        raise MooTeachError(f"F has shape {F.shape}. Give one row a point and one column an objective.")
     return np.asarray(moocore.is_nondominated(F, keep_weakly=True), dtype=bool)
 
 

@@ -2,6 +2,7 @@ import numpy as np
 import pytest
 
 from moo_teach.dominance import beaten, dominates, minimal, nondominated
+from moo_teach.errors import MooTeachError
 from tests.support import brute_force_minimal
 
 
@@ -20,3 +21,15 @@ def test_against_brute_force_with_many_ties(objectives, rows):
 
 def test_dominance_is_strict_somewhere():
     assert dominates([1, 2], [1, 3]) and not dominates([1, 2], [1, 2]) and not dominates([0, 4], [1, 3])
+
+
+@pytest.mark.parametrize("F", [[[1, 2], [3]], [1, 2, 3], [[1, np.nan], [0, 0]], "ab"])
+def test_a_bad_table_is_refused(F):
+    with pytest.raises(MooTeachError, match="row"):
+        nondominated(F)
+
+
+@pytest.mark.parametrize("b", [[1, 2, 3], [1], [1, np.nan], [[1, 2]] * 3, "a"])
+def test_points_that_cannot_be_compared_are_refused(b):
+    with pytest.raises(MooTeachError):
+        dominates([[0, 0], [1, 1]], b)

@@ -7,7 +7,7 @@ import numpy as np
 
 from moo_teach import checks
 from moo_teach.checks import Array
-from moo_teach.cpos.solution import Solution
+from moo_teach.cpos.solution import Solution, as_solution
 from moo_teach.errors import MooTeachError
 
 FEWEST_SAMPLES = 5
@@ -15,9 +15,7 @@ FEWEST_SAMPLES = 5
 
 def sample(solution: Solution, density: float, rng: np.random.Generator, ends: bool = True) -> Array:
     """Random points of a solution, `density` of them for each unit of length, and its two ends."""
-    low, high = solution
-    if low > high:
-        raise MooTeachError(f"The ends of {solution} are reversed. Write the lower one first.")
+    low, high = as_solution(solution)
     if low == high:
         return np.array([low])
     count = max(math.ceil(checks.positive(density, "density") * (high - low)), FEWEST_SAMPLES if ends else 1)
@@ -30,7 +28,7 @@ def degree(solution: Solution, dominated: Sequence[bool] | Array) -> float:
     samples, bad = len(dominated), int(np.count_nonzero(dominated))
     if samples == 0:
         raise MooTeachError("A degree needs at least one sample. Draw some with sample().")
-    return float(bad == 0) if solution[0] == solution[1] else (samples - 2 * bad) / samples
+    return float(bad == 0) if as_solution(solution).is_point else (samples - 2 * bad) / samples
 
 
 def is_t_nondominated(degree: float, t: float) -> bool:

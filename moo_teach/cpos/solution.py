@@ -1,6 +1,9 @@
 """A solution is a closed interval, or a point."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from moo_teach import checks
+from moo_teach.errors import MooTeachError
 
 
 class Solution(NamedTuple):
@@ -25,3 +28,16 @@ class Solution(NamedTuple):
 
     def __repr__(self) -> str:
         return f"{{{self.low:.6g}}}" if self.is_point else f"[{self.low:.6g}, {self.high:.6g}]"
+
+
+def as_solution(pair: Any) -> Solution:
+    """A Solution from any (low, high), so that an operator can be tried on plain pairs."""
+    if not isinstance(pair, Solution):
+        if (ends := checks.table(pair, "A solution")).shape != (2,):
+            raise MooTeachError(
+                f"{checks.shown(pair)} is not a solution. Give (low, high), or (x, x) for a point."
+            )
+        pair = Solution(*ends.tolist())
+    if pair.low > pair.high:
+        raise MooTeachError(f"The ends of {pair} are reversed. Write the lower one first.")
+    return pair

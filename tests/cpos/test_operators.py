@@ -80,3 +80,25 @@ def test_split_merge_and_vanish():
     assert not merge(S(1, 2), S(-1, 6), degrees)
     assert vanish(S(0, 1), -1) and not vanish(S(0, 1), -0.9) and not vanish(S(0, 1), 0)
     assert vanish(S(1, 1), 0) and not vanish(S(1, 1), 0, tidy=False) and not vanish(S(1, 1), 1)
+
+
+def test_operators_take_plain_pairs():
+    degrees = {(0, 2): 1, (1, 3): 1, (1.2, 1.5): 1}
+    assert breeders((0, 2), degrees, 0.1) == [(1, 3)]
+    assert recombine((0, 2), [1, 3]) == (0, 3)
+    assert split((0, 2), 1, True) == [(0, 1), (1, 2)]
+    assert merge((1.2, 1.5), (0, 2), degrees) and vanish((0, 2), -1) and not vanish((0, 2), 0)
+
+
+@pytest.mark.parametrize(
+    "pair, cause", [((2, 1), "reversed"), (1, "not a solution"), ((0, "a"), "real numbers")]
+)
+def test_a_bad_pair_is_refused(pair, cause):
+    with pytest.raises(mt.MooTeachError, match=cause):
+        split(pair, 1, True)
+
+
+@pytest.mark.parametrize("select", [tournament, proportional])
+def test_selecting_from_nobody(select):
+    with pytest.raises(mt.MooTeachError, match="no mate"):
+        select([], {}, np.random.default_rng(0))
