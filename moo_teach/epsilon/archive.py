@@ -51,6 +51,8 @@ def contenders(problem: Problem, grid: Grid, archive: Entries, numbers: Array, t
     F = problem._minimised(X)
     leaders = frontier(archive.F)
     rows = np.flatnonzero(~beaten(F, by=archive.F[leaders] + 4 * archive.error[leaders]))
+    if not len(rows):
+        return archive.take(rows)
     rows = rows[np.unique(numbers[rows], return_index=True)[1]]
     rows = rows[~np.isin(numbers[rows], archive.number)]
     return Entries(numbers[rows], times[rows], F[rows], _rounding_error(problem, grid, X[rows], F[rows]))

@@ -114,7 +114,7 @@ def search(problem: Problem, plan: Plan, iterations: int, draw: Draw, progress: 
                 length = max(1, min(t, max(BLOCK, len(archive.number)) // r))
                 block = Block(t, min(t + length, iterations + 1), before)
                 drawn = draw(block)
-                new = np.arange(len(drawn)) if unseen is None else np.flatnonzero(unseen[drawn])
+                new = np.arange(len(drawn)) if unseen is None else np.flatnonzero(unseen.take(drawn))
                 entries = (
                     contenders(problem, grid, archive, drawn[new], t + new // r)
                     if len(new)

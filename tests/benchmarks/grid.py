@@ -8,7 +8,7 @@ import mpmath
 import numpy as np
 
 import moo_teach as mt
-from tests.benchmarks.measure import heading, median_time, peak_megabytes, row, target, timed
+from tests.benchmarks.measure import heading, median_time, median_times, peak_megabytes, row, target, timed
 
 
 def fon_generation_by_generation():
@@ -58,7 +58,7 @@ def main():
         return mt.solve(mt.problems.fon(), 0.6, lipschitz=3, divisions=divisions, seed=0, progress=False)
 
     heading("Task", "Ours", "Compared with", "Result", "Target")
-    ours, peer = median_time(lambda: fon(50), 9), median_time(fon_generation_by_generation, 3)
+    ours, peer, large = median_times(lambda: fon(50), fon_generation_by_generation, lambda: fon(109))
     result = f"{peer / ours:.0f}× faster" + target("FON run", peer / ours >= 8)
     row(
         "The paper's FON run",
@@ -68,7 +68,6 @@ def main():
         "8×",
     )
 
-    large = median_time(lambda: fon(109))
     result = f"{large / ours:.1f}× the time" + target("ten times the grid", large / ours <= 12)
     row("A grid of 1,331,000 points", f"{large:.2f} s", "the run above, with 132,651", result, "about 12×")
     memory = peak_megabytes("mt.solve(mt.problems.fon(), 0.6, lipschitz=3, divisions=109, progress=False)")

@@ -20,6 +20,12 @@ def median_time(function, repeats=5):
     return statistics.median(timed(function)[0] for _ in range(repeats))
 
 
+def median_times(*functions, repeats=9):
+    """Time the functions in turn, so that a slow spell of the machine falls on all of them alike."""
+    rounds = [[timed(function)[0] for function in functions] for _ in range(repeats)]
+    return [statistics.median(times) for times in zip(*rounds)]
+
+
 def peak_megabytes(statement):
     """The peak resident memory of a fresh Python that runs the statement, sampled every millisecond."""
     with subprocess.Popen([sys.executable, "-c", f"import moo_teach as mt; {statement}"]) as child:
