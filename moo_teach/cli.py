@@ -15,10 +15,15 @@ def course() -> Path:
     return package / "notebooks" if (package / "notebooks").is_dir() else package.parent / "notebooks"
 
 
+def notebooks() -> list[Path]:
+    """The lessons and the worked solutions."""
+    return sorted([*course().glob("*.ipynb"), *course().glob("solutions/*.ipynb")])
+
+
 def copy_lessons(folder: Path) -> None:
     """Copy the lessons that the folder lacks. A file that is already there is never touched."""
     copied, same, kept = 0, 0, []
-    for source in sorted([*course().glob("*.ipynb"), *course().glob("solutions/*.ipynb")]):
+    for source in notebooks():
         target = folder / source.relative_to(course())
         if not os.path.lexists(target):
             target.parent.mkdir(parents=True, exist_ok=True)

@@ -22,7 +22,7 @@ from moo_teach.errors import MooTeachError
 from moo_teach.problem import Problem, require_defined
 
 Norm = int | float | str
-DUAL = {"inf": 1, 2: 2, 1: np.inf}
+NORMS = (1, 2, "inf")
 BATCH = 4096  # boxes halved in a round
 MAX_ROUNDS = 1000
 
@@ -62,7 +62,7 @@ class LipschitzBound(display.Report):
 
 def _norm(norm: Norm) -> Any:
     key = {"max": "inf", np.inf: "inf", "1": 1, "2": 2}.get(norm, norm) if np.isscalar(norm) else None
-    if key not in DUAL or isinstance(norm, bool):
+    if key not in NORMS or isinstance(norm, bool):
         raise MooTeachError(f"norm must be 1, 2 or 'inf', but is {checks.shown(norm)}.")
     return key
 

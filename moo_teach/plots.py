@@ -144,10 +144,16 @@ def plot_run(run: Run) -> Figure:
     return figure
 
 
+def draw_brackets(ax: Axes, lower: Array, upper: Array, colour: str = BLUE) -> None:
+    """One vertical stroke for each bracket, in the order of their upper ends."""
+    order = np.argsort(upper)
+    ax.plot(*strokes(lower[order], upper[order], np.arange(len(order)) + 1.0)[::-1], color=colour, marker="_")
+
+
 def plot_audit(lower: Array, upper: Array) -> Figure:
-    ax, order = (figure := Picture()).subplots(), np.argsort(upper)
+    ax = (figure := Picture()).subplots()
     label(
         ax, "How much each point can be improved in every objective", "points, best first", "proved bracket"
     )
-    ax.plot(*strokes(lower[order], upper[order], np.arange(len(order)) + 1.0)[::-1], color=BLUE, marker="_")
+    draw_brackets(ax, lower, upper)
     return figure

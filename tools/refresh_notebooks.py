@@ -10,7 +10,7 @@ from pathlib import Path
 import nbformat
 from nbclient import NotebookClient
 
-COURSE = Path(__file__).parent.parent / "notebooks"
+from moo_teach.cli import notebooks
 
 
 def refresh(path: Path) -> None:
@@ -34,8 +34,6 @@ def refresh(path: Path) -> None:
 
 if __name__ == "__main__":
     os.environ["MOO_TEACH_STRICT"] = "1"
-    for path in list(map(Path, sys.argv[1:])) or sorted(
-        [*COURSE.glob("*.ipynb"), *COURSE.glob("solutions/*.ipynb")]
-    ):
+    for path in list(map(Path, sys.argv[1:])) or notebooks():
         print(path.name, flush=True)
         refresh(path)

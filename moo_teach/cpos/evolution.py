@@ -55,7 +55,8 @@ class Evolution:
 
     def vary(self) -> None:
         """Each solution recombines if it has a mate, and mutates if not."""
-        proposals = [self.propose(parent) for parent in self.population]
+        degrees = {solution: self.survey.degrees[solution] for solution in self.population}
+        proposals = [self.propose(parent, degrees) for parent in self.population]
         children = [child for _, child, _ in proposals]
         self.look_at(children + self.population if self.rules.keep_better else children)
         for parents, child, how in proposals:
@@ -65,8 +66,9 @@ class Evolution:
             operator = "mutate" if len(parents) == 1 else "recombine"
             self.record(operator, parents, (child,), f"{how}, and {verdict}", child, applied=applied)
 
-    def propose(self, parent: Solution) -> tuple[tuple[Solution, ...], Solution, str]:
-        degrees = {solution: self.survey.degrees[solution] for solution in self.population}
+    def propose(
+        self, parent: Solution, degrees: operators.Degrees
+    ) -> tuple[tuple[Solution, ...], Solution, str]:
         if mates := operators.breeders(parent, degrees, self.settings.mating_range):
             mate = getattr(operators, self.settings.selection)(mates, degrees, self.rng)
             if not (self.rules.probes and parent.is_point and self.survey.apart(parent, mate)):

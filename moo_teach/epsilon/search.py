@@ -115,11 +115,7 @@ def search(problem: Problem, plan: Plan, iterations: int, draw: Draw, progress: 
                 block = Block(t, min(t + length, iterations + 1), before)
                 drawn = draw(block)
                 new = np.arange(len(drawn)) if unseen is None else np.flatnonzero(unseen.take(drawn))
-                entries = (
-                    contenders(problem, grid, archive, drawn[new], t + new // r)
-                    if len(new)
-                    else archive.take(new)
-                )
+                entries = contenders(problem, grid, archive, drawn[new], t + new // r)
                 done.append((block, entries))
                 if unseen is not None:
                     unseen[drawn[new]] = False

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from moo_teach.cpos import Solution, breeders, cpos
+from moo_teach.cpos import breeders, cpos
 from moo_teach.dominance import dominates
 from moo_teach.epsilon.stopping import t_min
 from moo_teach.exercises.kinds import Choice, Code, Number
@@ -261,7 +261,7 @@ EXERCISES: dict[str, Choice | Number | Code] = {
         },
     ),
     "8c": Code(
-        lambda a, b: bool(breeders(Solution(*a), {Solution(*a): 1, Solution(*b): 1}, 0)),
+        lambda a, b: bool(breeders(a, {a: 1, b: 1}, 0)),
         lambda: [
             ((0, 2), b)
             for b in ((1, 3), (-1, 1), (2, 4), (3, 5), (0.5, 1), (-1, 3), (0, 2), (0, 3), (-3, -1))

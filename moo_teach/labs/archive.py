@@ -57,8 +57,9 @@ class ArchiveLab(Lab):
         def flat(X: Array) -> Array:
             return np.column_stack([X, 0 * X])[:, :2]
 
+        population = history.population(t)
         for ax, view in ((self.left, flat), (self.middle, self.run.problem.evaluate)):
-            c.line(ax, "population D_t", *view(history.population(t)).T, "x", color=GREY, ms=4)
+            c.line(ax, "population D_t", *view(population).T, "x", color=GREY, ms=4)
             c.line(ax, "archive E_t", *view(archive).T, "o", color=BLUE, ms=4)
         c.line(self.right, "_now", max(t, 1), self.found[v.frame], "o", color=BLACK, ms=8)
         return (

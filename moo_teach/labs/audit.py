@@ -1,12 +1,10 @@
 """NSGA-II's answer, audited."""
 
-import numpy as np
-
 from moo_teach.bridge import nsga2
 from moo_teach.epsilon.audit import audit
 from moo_teach.labs import controls, scenes
 from moo_teach.labs.base import Lab, Values
-from moo_teach.plots import BLACK, BLUE, GREY, RED, label, strokes
+from moo_teach.plots import BLACK, BLUE, GREY, RED, draw_brackets, label
 
 
 class AuditLab(Lab):
@@ -23,8 +21,7 @@ class AuditLab(Lab):
         problem = scenes.named(v.problem)
         X = nsga2(problem, 40, v.generations, seed=0)
         report = audit(problem, X, tolerance=0.003 if v.problem == "FON" else 0.02)
-        order = np.argsort(report.upper)
-        self.F, self.lower, self.upper = problem.evaluate(X)[order], report.lower[order], report.upper[order]
+        self.F, self.lower, self.upper = problem.evaluate(X), report.lower, report.upper
 
     def backdrop(self, v: Values) -> None:
         self.left, self.right = self.canvas.figure.subplots(1, 2)
@@ -35,9 +32,7 @@ class AuditLab(Lab):
             "NSGA-II's points, best first",
             "gain in both objectives",
         )
-        self.right.plot(
-            *strokes(self.lower, self.upper, np.arange(len(self.F)) + 1.0)[::-1], color=BLACK, marker="_"
-        )
+        draw_brackets(self.right, self.lower, self.upper, BLACK)
         self.right.set(yscale="log", ylim=(1e-3, 10))
         self.right.xaxis.get_major_locator().set_params(integer=True)  # type: ignore[call-arg]
         self.right.minorticks_off()

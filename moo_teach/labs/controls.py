@@ -62,13 +62,18 @@ def menu(label: str, options: Iterable[Any], width: int = 288) -> w.Dropdown:
     return w.Dropdown(options=list(options), description=label, **_look(width))
 
 
+def field(kind: Any, label: str, value: str, width: int, **options: Any) -> w.Widget:
+    """A `w.Text` or `w.Textarea` that reports its text when the user leaves it."""
+    return kind(value, description=label, continuous_update=False, **_look(width), **options)
+
+
 def button(label: str) -> w.Button:
     return w.Button(description=label, layout=w.Layout(width="auto"))
 
 
-def player(target: w.IntSlider, interval: int = 200) -> w.Play:
+def player(target: w.IntSlider) -> w.Play:
     """Play and pause buttons that move a slider. They are linked in the browser, so they never lag."""
-    play = w.Play(target.value, min=target.min, max=target.max, interval=interval, show_repeat=False)
+    play = w.Play(target.value, min=target.min, max=target.max, interval=200, show_repeat=False)
     play.layout.width = "84px"
     w.dlink((target, "max"), (play, "max"))
     w.jslink((target, "value"), (play, "value"))

@@ -1,10 +1,12 @@
 """The working CPOS beside the printed one, and beside Algorithm 1's points."""
 
 from dataclasses import fields
+from functools import lru_cache
 
 import numpy as np
 
 from moo_teach import display
+from moo_teach.cpos.events import Run
 from moo_teach.cpos.loop import cpos
 from moo_teach.cpos.rules import PRINTED, WORKING, Rules
 from moo_teach.cpos.scoring import endpoint_error
@@ -30,6 +32,11 @@ PROBLEMS["Crossing fronts"] = KnownProblem(
 )
 
 
+@lru_cache(maxsize=2)  # the two panels: choosing another variant leaves the working run as it is
+def run_of(example: str, rules: Rules, seed: int) -> Run:
+    return cpos(PROBLEMS[example], 0.1, seed, rules=rules, max_generations=GENERATIONS, progress=False)
+
+
 class CompareLab(Lab):
     slow, playable = ("example", "variant", "seed"), "generation"
 
@@ -43,10 +50,7 @@ class CompareLab(Lab):
 
     def compute(self, v: Values) -> None:
         self.problem = PROBLEMS[v.example]
-        self.runs = [
-            cpos(self.problem, 0.1, v.seed, rules=rules, max_generations=GENERATIONS, progress=False)
-            for rules in (WORKING, VARIANTS[v.variant])
-        ]
+        self.runs = [run_of(v.example, rules, v.seed) for rules in (WORKING, VARIANTS[v.variant])]
         try:
             self.points = solve(self.problem, EPSILON, seed=v.seed, progress=False).X[:, 0]
             self.rival = f"Algorithm 1 with ε = {EPSILON} gives {display.count(len(self.points), 'point')}."

@@ -11,6 +11,7 @@ from moo_teach.plots import BLACK, BLUE, GREEN, RED, label, strokes
 SHAPE = (4, 4)
 GENES = np.array(list(np.ndindex(SHAPE)))
 F = np.column_stack([((GENES - corner) ** 2).sum(axis=1) for corner in ([0, 0], [2, 0])])
+MINIMAL = nondominated(F)
 START = genetic.population_vector([3, 3, 6, 6, 13, 13, 15, 15], len(GENES))
 STAGES = ["The population vector p", "After selection", "After crossover", "After mutation, which is G(p)"]
 
@@ -30,7 +31,7 @@ class GeneticLab(Lab):
         label(self.right, "Shares on a log scale", "individual (4 × gene 1 + gene 2)", "share")
         self.left.set(xlim=(-0.6, 3.6), ylim=(-0.6, 3.6), xticks=range(4), yticks=range(4), aspect="equal")
         self.left.plot(*GENES.T, "+", color=BLACK)
-        self.left.plot(*GENES[nondominated(F)].T, "o", color=GREEN, ms=26, mfc="none", mew=2)
+        self.left.plot(*GENES[MINIMAL].T, "o", color=GREEN, ms=26, mfc="none", mew=2)
         self.left.plot([], [], "o", color=GREEN, ms=11, mfc="none", mew=2, label="minimal")
         self.right.set(yscale="log", ylim=(2e-6, 1.5), xlim=(-0.7, 15.7), xticks=range(16))
         self.right.minorticks_off()
@@ -57,6 +58,6 @@ class GeneticLab(Lab):
         floor = "so none is below" if v.stage == 3 else "and only mutation promises at least"
         return (
             f"{STAGES[v.stage]}: {(p > 0).sum()} of the 16 individuals have a positive share, and the "
-            f"three minimal ones hold {p[nondominated(F)].sum():.1%} together. The smallest share is "
+            f"three minimal ones hold {p[MINIMAL].sum():.1%} together. The smallest share is "
             f"{p.min():.2g}, {floor} β = (μ/4)² = {beta:.2g}."
         )

@@ -8,7 +8,7 @@ from typing import Any
 import ipywidgets as w
 import numpy as np
 
-from moo_teach import display, plots
+from moo_teach import checks, display, plots
 from moo_teach.cpos.loop import cpos, domain_of
 from moo_teach.epsilon.plan import GRID_METHODS, plan, refuse_if_too_large
 from moo_teach.epsilon.result import points_as_csv
@@ -22,11 +22,6 @@ from moo_teach.problem import Problem, require_defined
 OWN = "your own"
 METHODS = ["branch_and_bound", "exhaustive", "random", "genetic", "cpos"]
 LONGEST_SHOWN = 1500  # characters of LaTeX in one gradient
-
-
-def _field(kind: Any, label: str, value: str, width: int, **options: Any) -> w.Widget:
-    look = {"style": {"description_width": "initial"}, "layout": w.Layout(width=f"{width}px")}
-    return kind(value, description=label, continuous_update=False, **look, **options)
 
 
 def _folded(summary: str, body: str) -> str:
@@ -46,11 +41,13 @@ class Workbench(Lab):
         self._own: Any = None  # the user's own fields, while a built-in problem is shown
         return {
             "example": controls.menu("problem", [OWN, *BUILT_IN], 240),
-            "epsilon": _field(w.Text, "ε", "0.05", 180),
+            "epsilon": controls.field(w.Text, "ε", "0.05", 180),
             "method": controls.menu("method", METHODS, 240),
             "run": w.Button(description="Run", button_style="primary"),
-            "objectives": _field(w.Textarea, "objectives", "x² + y²\n(x - 2)² + |y - 1|", 540, rows=3),
-            "bounds": _field(w.Textarea, "bounds", "-1 <= x <= 3\n-1 <= y <= 2", 330, rows=3),
+            "objectives": controls.field(
+                w.Textarea, "objectives", "x² + y²\n(x - 2)² + |y - 1|", 540, rows=3
+            ),
+            "bounds": controls.field(w.Textarea, "bounds", "-1 <= x <= 3\n-1 <= y <= 2", 330, rows=3),
             "point": controls.counter("along the front", 1, 1, 1, wide=True),
             **{form: controls.button(f"Save {form.upper()}") for form in ("csv", "png", "svg")},
         }
@@ -145,7 +142,7 @@ class Workbench(Lab):
             design = plan(self.problem, request.epsilon, request.method)
             refuse_if_too_large(design, design.iterations, BUDGET)
             return f"{design}."
-        solve(self.problem, request.epsilon, request.method, budget=2)  # checks ε
+        checks.per_objective(request.epsilon, len(self.problem.objectives), "epsilon")
         try:
             grid = f"Exhaustive search would need: {plan(self.problem, request.epsilon, 'exhaustive')}."
         except MooTeachError:

@@ -16,14 +16,14 @@ def timed(function):
     return time.perf_counter() - start, result
 
 
-def median_time(function, repeats=5):
-    return statistics.median(timed(function)[0] for _ in range(repeats))
-
-
 def median_times(*functions, repeats=9):
     """Time the functions in turn, so that a slow spell of the machine falls on all of them alike."""
     rounds = [[timed(function)[0] for function in functions] for _ in range(repeats)]
     return [statistics.median(times) for times in zip(*rounds)]
+
+
+def median_time(function, repeats=5):
+    return median_times(function, repeats=repeats)[0]
 
 
 def peak_megabytes(statement):

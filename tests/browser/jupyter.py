@@ -42,8 +42,8 @@ def server(folder):
         f"--port={port}",
         "--port-retries=0",
         "--expose-app-in-browser",
+        "--LabApp.extension_manager=readonly",
     ]
-    options += ["--LabApp.extension_manager=readonly"]
     places = {
         "JUPYTERLAB_SETTINGS_DIR": "settings",
         "JUPYTERLAB_WORKSPACES_DIR": "spaces",
