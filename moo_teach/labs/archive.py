@@ -47,7 +47,7 @@ class ArchiveLab(Lab):
         label(self.right, "Final points found", "iteration t")
         self.right.semilogx(self.times[1:], self.found[1:], color=BLUE, lw=2)
         self.right.axvspan(
-            *OBSERVED[v.problem], color=ORANGE, alpha=0.7, label="last change, as the paper observed"
+            *OBSERVED[v.problem], color=ORANGE, lw=3, label="last change, as the paper observed"
         )
         self.right.minorticks_off()
 

@@ -32,6 +32,7 @@ class BracketLab(Lab):
             aspect="auto",
         )
         scenes.plane(self.left, problem, "POL: steepness of f1 (darker is steeper)")
+        self.left.plot(*self.bound.witness, "o", color=BLUE, ms=14, mfc="none", mew=2, label="steepest")
         label(self.right, "The bracket on K", "round", "K")
         self.right.plot(
             [step.upper for step in self.bound.history], "v-", color=RED, label="proved upper end"

@@ -80,7 +80,7 @@ class CompareLab(Lab):
                 "CPOS solution",
                 now,
                 0.95 - 0.85 * np.arange(len(now)) / max(len(now), 8),
-                lw=1.5,
+                lw=2.5,
             )
             error = f", worst end off by {endpoint_error(now, true):.1g}" if len(now) == len(true) else ""
             over = v.generation >= run.generations and run.stopped != "max_generations"

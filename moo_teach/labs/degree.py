@@ -53,8 +53,8 @@ class DegreeLab(Lab):
             )
         K, n = x.shape[1], bad[0].sum()
         return (
-            f"Of K = {K} samples in {solution}, {K - n} are non-dominated and {n} dominated, so the "
-            f"degree is ({K - n} − {n})/{K} = {degrees[0]:z.2f}. Other samplings give {min(degrees):z.2f} "
-            f"to {max(degrees):z.2f}. Measured by length against the true Pareto set it is {limit:z.2f} "
+            f"Samples of {solution}:  {K - n} non-dominated and {n} dominated, so the degree is "
+            f"({K - n} − {n})/{K} = {degrees[0]:z.2f}. Other samplings give {min(degrees[1:]):z.2f} to "
+            f"{max(degrees[1:]):z.2f}. Measured by length against the true Pareto set it is {limit:z.2f} "
             "(dashed)."
         )

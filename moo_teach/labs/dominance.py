@@ -73,7 +73,7 @@ class DominanceLab(Lab):
         efficient = gap < round(v.epsilon, 9) or gap == round(v.epsilon, 9) and not beyond
         return (
             f"{start} It is dominated by the points in the orange lens, and the best of them gains "
-            f"{gap:.2f} in both objectives. With ε = {v.epsilon:.1f}, x̄ is "
+            f"at least {gap:.2f} in each objective. With ε = {v.epsilon:.1f}, x̄ is "
             f"{'still' if efficient else 'not'} ε-efficient: "
             f"{'no point dominates' if efficient else 'some point dominates'} the dashed corner f(x̄) − ε."
         )

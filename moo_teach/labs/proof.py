@@ -29,8 +29,8 @@ class ProofLab(Lab):
         label(self.right, "Objective space", "f1", "f2")
         draw_objectives(self.left, VALLEY)
         self.right.plot(*self.F.T, color=PALE, lw=2)
-        self.left.set_ylim(-0.4, 5.2)
-        self.right.set(xlim=(-0.8, 4.2), ylim=(-0.6, 5.2))
+        self.left.set(xlim=(-0.2, 4.2), ylim=(-0.55, 5.2))
+        self.right.set(xlim=(-0.8, 4.2), ylim=(-0.6, 5.6))
 
     def draw(self, v: Values) -> str:
         epsilon, K = round(v.epsilon, 9), round(v.K, 9)
@@ -75,7 +75,7 @@ class ProofLab(Lab):
             c.line(ax, "grid Ω", *points.T, ".", color=GREY)
             c.line(ax, "Ω*", *points[best].T, "o", color=GREEN, ms=7)
             c.line(ax, "x̄", *points[bar], "s", color=BLACK, ms=13, mfc="none", mew=2)
-            c.line(ax, "z", *at(3, points[near]), "D", color=PURPLE, ms=7, mec=BLACK)
+            c.line(ax, "z", *at(3, points[near]), "D", color=PURPLE, ms=12, mfc="none", mew=2.5)
             c.line(
                 ax, "rival x", *at(2, fx if ax is self.right else [x, 0]), "*", color=RED, ms=15, mec=BLACK
             )

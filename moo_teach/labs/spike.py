@@ -35,6 +35,7 @@ class SpikeLab(Lab):
         self.left.plot(x, self.problem.evaluate(x), color=BLUE)
         self.right.loglog(SAMPLES, self.estimates, "s-", color=ORANGE, label="steepest sample (an estimate)")
         self.right.axhline(self.proved, color=RED, ls="--", label="proved constant")
+        self.right.set_ylim(0.5, 2 * self.proved)
         self.right.minorticks_off()
 
     def draw(self, v: Values) -> str:

@@ -65,3 +65,18 @@ def test_jumps_replay_the_run_without_repeating_it(operator, words):
     after(lab, generation=run.generations)
     lab.controls[operator].click()
     assert f"no later {operator}" in lab.sentence and "4 solutions" in lab.sentence
+
+
+def test_the_range_of_other_samplings_leaves_out_the_one_shown():
+    lab = labs.DegreeLab()
+    for _ in range(40):
+        lab.controls["resample"].click()
+        dots = lab.canvas.parts[lab.right, "_others"].get_ydata()
+        assert f"Other samplings give {min(dots):z.2f} to {max(dots):z.2f}." in lab.sentence
+
+
+def test_branch_and_bound_pays_only_with_several_variables():
+    lab = labs.CostLab()
+    assert lab.exhaustive[0] > 1000 * lab.adaptive[0]
+    after(lab, variables=1)
+    assert all(ours > grid for ours, grid in zip(lab.adaptive, lab.exhaustive, strict=True))
