@@ -3,20 +3,22 @@
 import html
 import os
 import threading
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 from types import SimpleNamespace
 from typing import Any, ClassVar
 
 import ipywidgets as w
+import numpy as np
 from matplotlib.axes import Axes
 
 from moo_teach.errors import MissingExtraError, MooTeachError
-from moo_teach.labs import controls, handles, saved
+from moo_teach.labs import controls, handles, saved, typed
 from moo_teach.labs.canvas import Canvas
-from moo_teach.labs.guess import Guess, Place
-from moo_teach.labs.screen import Screen, from_browser
+from moo_teach.labs.guess import Guess, Number, Place
+from moo_teach.labs.scores import BestScores
+from moo_teach.labs.screen import Event, Screen, from_browser
 from moo_teach.labs.work import Abandoned, Work
 from moo_teach.plots import BLACK, PURPLE
 
@@ -24,13 +26,40 @@ Values = SimpleNamespace  # the current value of each control, by name
 # Controls may be served by another thread than cells are, and matplotlib is not thread-safe.
 _DRAWING = threading.RLock()
 UNFINISHED = "Out of date: this picture is from before the last change."
+STOPPED = "Stopped before there was anything to show. Move a control to try again."
+CAPTION_HEIGHT = 66  # pixels for three lines, so that the page does not jump as the sentence changes
 
 
 class Lab:
-    """A subclass supplies `make_controls`, `backdrop` and `draw`, and perhaps the other hooks below.
+    """A picture with controls above it, and a sentence under it that says what it shows.
 
-    A frame is drawn inside the control's callback. The browser holds back a control's next value until
-    that returns, and then sends only the newest, so a fast drag leaves no backlog.
+    A subclass supplies `make_controls`, `backdrop` and `draw`, and perhaps the other hooks. A frame is
+    drawn inside the control's callback. The browser holds back a control's next value until that returns,
+    and then sends only the newest, so a fast drag leaves no backlog.
+
+    Attributes
+    ----------
+    controls : dict of str to widget
+        The controls, by name.
+    sentence : str
+        What the picture shows, in words.
+    prediction : Guess or None
+        The lab's question.
+    predicted, revealed : bool
+        Whether the reader has committed to a guess, and whether they have been given the answer.
+
+    Examples
+    --------
+    >>> class SlopeLab(Lab):
+    ...     def make_controls(self):
+    ...         return {"k": controls.slider("slope", 0, 2, 0.1, 1)}
+    ...     def backdrop(self, v):
+    ...         self.ax = self.canvas.figure.subplots()
+    ...     def draw(self, v):
+    ...         self.canvas.line(self.ax, "line", [0, 1], [0, v.k])
+    ...         return f"The line rises by {v.k:g}."
+    >>> SlopeLab()
+    SlopeLab: The line rises by 1.
     """
 
     height: ClassVar[float] = 3.4  # inches, of a picture that is 8.8 wide
@@ -41,7 +70,10 @@ class Lab:
     keeps_partial: ClassVar[bool] = False  # on Stop, solvers return what they have and `compute` goes on
     expected: ClassVar[type[Exception]] = MissingExtraError  # shown in place even under test
 
-    def make_controls(self) -> dict[str, w.Widget]:
+    # What a subclass supplies.
+
+    def make_controls(self) -> controls.Controls:
+        """The controls, by name."""
         raise NotImplementedError
 
     def make_guess(self) -> Guess | None:
@@ -51,7 +83,7 @@ class Lab:
     def react(self, name: str) -> None:
         """Act on a button, or adjust other controls, after the control `name` was used."""
 
-    def on_click(self, ax: Axes, x: float, y: float) -> Mapping[str, Any]:
+    def on_click(self, ax: Axes, x: float, y: float) -> Mapping[str, object]:
         """New values for controls, after a click in the picture. The nearest handle jumps there."""
         handle = self._handles.closest(ax, x, y)
         return handle.move(x, y) if handle else {}
@@ -67,17 +99,43 @@ class Lab:
         """Place the moving parts through `self.canvas`, and return the sentence under the picture."""
         raise NotImplementedError
 
+    def arrange(self) -> list[w.Widget]:
+        """The lab's parts, from top to bottom."""
+        return [self.row(*self.controls), self.image, self.caption, self.status]
+
+    # Putting a lab together.
+
     def __init__(self) -> None:
-        self.canvas, self.controls = Canvas(self.height), self.make_controls()
+        self.canvas = Canvas(self.height)
+        self.controls = self.make_controls()
         self.image = Screen(self._listen)
-        self.caption = w.HTML(layout=w.Layout(min_height=controls.scaled(66))).add_class("moo-words")
+        caption_layout = w.Layout(min_height=controls.scaled(CAPTION_HEIGHT))
+        self.caption = w.HTML(layout=caption_layout).add_class("moo-words")
         self.status = w.HTML(layout=w.Layout(min_height="24px", margin="0"))
-        self.sentence = self.error = ""
-        self._working, self._computed, self._staged = False, None, None
+        self.sentence = ""
+        self.error = ""
+        self._updating = False  # while true, a control that changes starts no further update
+        self._computed: list[object] | None = None  # the slow controls' values at the last `compute`
+        self._staged: list[object] | None = None  # the scenery controls' values at the last `backdrop`
         self._work: Work | None = None
         self._waiting: list[str] = []  # controls that were used during the work
         self._size: tuple[float, float] | None = None
-        self._handles, self._placed = handles.Handles([]), list[handles.Handle]()
+        self._handles = handles.Handles([])  # of the frame on the screen
+        self._placed: list[handles.Handle] = []  # of the frame that is being drawn
+        self._scores = BestScores()
+        self._dragging = False
+        self._connect_controls()
+        self._connect_guess()
+        for index, control in enumerate(self._movable.values()):
+            control.add_class(f"moo-control-{index}")  # by which the browser says where a number was typed
+        parts = [*self.arrange(), controls.style_sheet()]
+        if self.prediction:
+            parts.insert(0, self.prediction.widget)
+        self.widget = w.VBox(parts).add_class("moo-lab")
+        self.refresh()
+        self._opening = vars(self.values)
+
+    def _connect_controls(self) -> None:
         for name, control in self.controls.items():
             if isinstance(control, w.Button):
                 control.on_click(partial(self.refresh, name))
@@ -87,30 +145,49 @@ class Lab:
                 control.continuous_update = False
             if getattr(control, "description", None) == "":
                 control.add_class("moo-named-" + "-".join(name.split()))  # for screen readers
-        self.prediction = guess = self.make_guess()
+
+    def _connect_guess(self) -> None:
+        guess = self.prediction = self.make_guess()
         self._markers = guess.sliders if isinstance(guess, Place) else {}
         for slider in self._markers.values():
             slider.observe(lambda _: self._redraw(), "value")
-        if guess:
-            guess.changed = partial(self._redraw, restage=True)
-        parts = [*([guess.widget] if guess else []), *self.arrange(), controls.style_sheet()]
-        self.widget = w.VBox(parts).add_class("moo-lab")
-        self.refresh()
+        if not guess:
+            return
+        guess.changed = partial(self._redraw, restage=True)
+        guess.show_case = self._show_case
+        for name in guess.case or {}:
+            if name not in self.controls:
+                raise MooTeachError(
+                    f"The guess's case names {name!r}. Use one of {', '.join(self.controls)}."
+                )
 
-    def arrange(self) -> list[w.Widget]:
-        return [self.row(*self.controls), self.image, self.caption, self.status]
+    @property
+    def _movable(self) -> controls.Controls:
+        return self.controls | self._markers
+
+    # What a subclass, or a program, may call.
+
+    @property
+    def values(self) -> Values:
+        """The current value of each control that is not a button."""
+        return Values(**{name: c.value for name, c in self.controls.items() if not isinstance(c, w.Button)})
+
+    @property
+    def predicted(self) -> bool:
+        return not self.prediction or not self.prediction.open
+
+    @property
+    def revealed(self) -> bool:
+        return not self.prediction or self.prediction.revealed
 
     def row(self, *names: str) -> w.Widget:
+        """In `arrange`: these controls side by side."""
         items = []
         for name in names:
             if name == self.playable:
                 items.append(controls.player(self.controls[name], self.pace))
             items.append(self.controls[name])
         return controls.row(*items)
-
-    @property
-    def values(self) -> Values:
-        return Values(**{name: c.value for name, c in self.controls.items() if not isinstance(c, w.Button)})
 
     def handle(
         self,
@@ -121,26 +198,112 @@ class Lab:
         to: handles.Move | None = None,
         along: str | None = None,
     ) -> None:
-        """In `draw`: let the reader drag the place (x, y), where something has been drawn.
+        """In `draw`: let the reader drag a place where something has been drawn.
 
-        A coordinate that names a slider follows it and moves it. Or `to(x, y)` turns the pointer's place
-        into values for controls, and `along` is "x" or "y" if only that coordinate matters.
+        Parameters
+        ----------
+        ax : Axes
+            The panel.
+        name : str
+            What is dragged, for the tooltip.
+        x, y : float, str or (str, int)
+            The place. A slider's name follows that slider and moves it. For a slider with two ends, give
+            its name with 0 or 1.
+        to : callable, optional
+            Turns the pointer's x and y into a dictionary of values for controls.
+        along : {"x", "y", "xy"}, optional
+            The directions that matter to `to`.
+
+        Examples
+        --------
+        >>> from moo_teach.labs import ConeLab
+        >>> class HeightLab(ConeLab):
+        ...     def draw(self, v):
+        ...         self.handle(self.left, "the height", 0, "K")
+        ...         return "Drag it."
+        >>> [handle["name"] for handle in HeightLab().image.handles]
+        ['the height']
         """
-        self._placed.append(handles.make_handle(self.controls | self._markers, ax, name, (x, y), to, along))
+        self._placed.append(handles.make_handle(self._movable, ax, name, (x, y), to, along))
 
-    def move_controls(self, values: Mapping[str, Any]) -> None:
-        """Set several controls to the positions nearest these values, and draw one frame."""
+    def bar_handle(self, ax: Axes, name: str, slider: str, y: float) -> None:
+        """In `draw`: let the reader drag a horizontal bar whole, by any place between its ends.
+
+        Parameters
+        ----------
+        ax : Axes
+            The panel.
+        name : str
+            What is dragged, for the tooltip.
+        slider : str
+            The name of the slider that holds the bar's two ends. A bar of no length gets no handle.
+        y : float
+            The height at which the bar is drawn.
+
+        Examples
+        --------
+        >>> class BarLab(Lab):
+        ...     def make_controls(self):
+        ...         return {"ends": controls.span("ends", 0, 1, (0.2, 0.6))}
+        ...     def backdrop(self, v):
+        ...         self.ax = self.canvas.figure.subplots()
+        ...     def draw(self, v):
+        ...         self.canvas.line(self.ax, "bar", v.ends, [0, 0])
+        ...         self.bar_handle(self.ax, "the bar", "ends", 0)
+        ...         return "Drag it."
+        >>> [handle["name"] for handle in BarLab().image.handles]
+        ['the bar']
+        """
+        low, high = self.controls[slider].value
+        if low < high:
+            self._placed.append(handles.make_bar_handle(self.controls, ax, name, slider, y))
+
+    def best_score(self, score: float, setting: Hashable = None, lowest: bool = False) -> float:
+        """In `draw`: record a score, and return the reader's best. What a reveal shows does not count.
+
+        Parameters
+        ----------
+        score : float
+            The score of the current frame.
+        setting : hashable, optional
+            Whatever changes the challenge. Each setting has a best score of its own.
+        lowest : bool, optional
+            Whether a low score is a good one.
+
+        Returns
+        -------
+        float
+            The best score so far at this setting.
+
+        Examples
+        --------
+        >>> from moo_teach.labs import ConeLab
+        >>> lab = ConeLab()
+        >>> [lab.best_score(score, "mine") for score in (2, 5, 3)]
+        [2, 5, 5]
+        """
+        return self._scores.record(score, setting, lowest)
+
+    def move_controls(self, values: Mapping[str, object]) -> None:
+        """Set several controls to the positions nearest these values, and draw one frame.
+
+        Parameters
+        ----------
+        values : mapping
+            New values, by the controls' names.
+
+        Examples
+        --------
+        >>> from moo_teach.labs import CoveringLab
+        >>> lab = CoveringLab()
+        >>> lab.move_controls({"k1": 6, "k2": 99})
+        >>> lab.values.k1, lab.values.k2
+        (6, 12)
+        """
         with _DRAWING:
-            known, working = self.controls | self._markers, self._working
-            before = {name: known[name].value for name in values}
-            self._working = True
-            try:
-                for name, value in values.items():
-                    known[name].value = handles.snapped(known[name], value)
-            finally:
-                self._working = working
-            changed = [name for name in values if known[name].value != before[name]]
-            if used := [name for name in changed if name in self.controls]:
+            changed = self._set_quietly(values)
+            used = [name for name in changed if name in self.controls]
+            if used:
                 self._use(used)
             elif changed:
                 self._redraw()
@@ -154,81 +317,105 @@ class Lab:
         self._staged = None
 
     def busy(self) -> None:
+        """Say under the picture that work is going on."""
         self.status.value = '<b role="status">Working…</b>'
 
     def refresh(self, name: str = "", change: object = None) -> None:
         """Bring the picture up to date. On an error, keep the last good one and say what went wrong."""
         self._use([name])
 
-    def _use(self, names: list[str]) -> None:
+    # From a changed control to a new frame.
+
+    def _set_quietly(self, values: Mapping[str, object]) -> list[str]:
+        """Set controls without drawing, and return the names of those that moved."""
+        movable = self._movable
+        before = {name: movable[name].value for name in values}
+        was_updating = self._updating
+        self._updating = True
+        try:
+            for name, value in values.items():
+                movable[name].value = handles.snapped(movable[name], value)
+        finally:
+            self._updating = was_updating
+        return [name for name in values if movable[name].value != before[name]]
+
+    def _use(self, names: list[str], counts: bool = True) -> None:
         with _DRAWING:
-            if self._working or self._work is threading.current_thread():
+            if self._updating or self._work is threading.current_thread():
                 return  # `react` or `compute` is adjusting a control
+            self._scores.counting = counts
             if self._work:
                 self._waiting += [name for name in names if name not in self._waiting]
                 if set(names) & set(self.slow):
                     self._work.stop()
                 return
+            by_reader = any(names) and from_browser()
+            by_program = any(names) and not from_browser()
             with self._errors_in_place():
-                guess, reader = self.prediction, from_browser()
-                if guess and not guess.revealed and any(names) and not reader:
-                    guess.reveal()  # a program that sets the controls has no use for a question
+                if by_program and self.prediction and not self.revealed:
+                    self.prediction.explain()  # a program that sets the controls has no use for a question
                 for name in names:
                     self.react(name)
-                self._update(background=reader and any(names))
+                if by_reader:
+                    self._explain_if_tried()
+                self._update(background=by_reader)
 
     def _redraw(self, restage: bool = False) -> None:
         """A new frame of what was last computed, leaving any error on show."""
         with _DRAWING:
-            self._staged = None if restage else self._staged
-            if not self._working and not self._work and self._computed is not None:
+            if restage:
+                self._staged = None
+            if not self._updating and not self._work and self._computed is not None:
                 with self._errors_in_place(self.error):
                     self._paint()
 
     @contextmanager
-    def _errors_in_place(self, standing: str = "") -> Iterator[None]:
-        self._working, self.error = True, standing
+    def _errors_in_place(self, standing_error: str = "") -> Iterator[None]:
+        self._updating = True
+        self.error = standing_error
         try:
             yield
         except (KeyboardInterrupt, Abandoned):
-            self.error = "Stopped before there was anything to show. Move a control to try again."
+            self.error = STOPPED
         except Exception as error:
-            self.error = (
-                str(error) if isinstance(error, MooTeachError) else f"{type(error).__name__}: {error}"
-            )
+            ours = isinstance(error, MooTeachError)
+            self.error = str(error) if ours else f"{type(error).__name__}: {error}"
             if os.environ.get("MOO_TEACH_STRICT") and not isinstance(error, self.expected):
                 raise
         finally:
-            self._working = False
+            self._updating = False
             if not self._work:
                 self.status.value = f'<pre role="alert">{html.escape(self.error)}</pre>' if self.error else ""
                 if self._computed is None and self.image.value:
                     self.image.notice = UNFINISHED
 
-    def _key(self, names: Iterable[str]) -> Any:
+    def _values_of(self, names: Iterable[str]) -> list[object]:
         return [self.controls[name].value for name in names]
 
     def _update(self, background: bool = False) -> None:
-        if self._computed != self._key(self.slow):
-            self._computed = self._staged = None
+        if self._computed != self._values_of(self.slow):
+            self._computed = None
+            self._staged = None
             self.busy()
             task = partial(self.compute, self.values)
             if background:
-                self._work = Work(
-                    task, self._finish, partial(setattr, self.image, "work"), self.keeps_partial
-                )
-                return self._work.start()
+                show_progress = partial(setattr, self.image, "work")
+                self._work = Work(task, self._finish, show_progress, self.keeps_partial)
+                self._work.start()
+                return
             task()
-            self._computed = self._key(self.slow)
+            self._computed = self._values_of(self.slow)
         self._paint()
 
     def _finish(self, failure: BaseException | None) -> None:
         """The work has ended. Catch up with the controls that were used meanwhile."""
         with _DRAWING, self._errors_in_place():
-            waiting, self._waiting, self._work = self._waiting, [], None
+            waiting = self._waiting
+            self._waiting = []
+            self._work = None
             superseded = set(waiting) & set(self.slow)
             if not failure and not superseded:
-                self._computed = self._key(self.slow)
+                self._computed = self._values_of(self.slow)
             for name in waiting:
                 self.react(name)
             if failure and not superseded:
@@ -236,75 +423,152 @@ class Lab:
             self._update(background=True)
 
     def _paint(self) -> None:
-        guess, canvas, v = self.prediction, self.canvas, self.values
-        self.revealed = not guess or guess.revealed
-        if self._size and canvas.resize(*self._size):
+        v = self.values
+        if self._size and self.canvas.resize(*self._size):
             self._staged = None
-        if self._staged != self._key(self.scenery):
-            self._staged = None
-            canvas.clear()
+        if self._staged != self._values_of(self.scenery):
+            self._staged = None  # it stays so if `backdrop` fails
+            self.canvas.clear()
             self.backdrop(v)
-            self._staged = self._key(self.scenery)
-        canvas.wanted, self._placed = [], []
+            self._staged = self._values_of(self.scenery)
+        self.canvas.wanted = []
+        self._placed = []
         self.sentence = self.draw(v)
-        if isinstance(guess, Place) and (guess.value or not guess.revealed):
-            self._mark(canvas.figure.axes[guess.panel], guess)
-        self._show(canvas.frame())
-
-    def _mark(self, ax: Axes, guess: Place) -> None:
-        place = guess.value or [slider.value for slider in guess.sliders.values()]
-        self.canvas.line(ax, "your guess", *place, "P", color=PURPLE, mec=BLACK, ms=12)
-        if not guess.revealed:
-            self.handle(ax, "your guess", "guess x", "guess y")
+        if isinstance(self.prediction, Place):
+            self._draw_marker(self.prediction)
+        self._handles = handles.Handles(self._placed)
+        self._show(self.canvas.frame())
 
     def _show(self, frame: bytes) -> None:
-        figure, screen, self._handles = self.canvas.figure, self.image, handles.Handles(self._placed)
-        panels = self._handles.panels() if type(self).on_click is Lab.on_click else figure.axes
+        figure = self.canvas.figure
+        screen = self.image
+        takes_any_click = type(self).on_click is not Lab.on_click
+        panels = figure.axes if takes_any_click else self._handles.panels()
         with screen.hold_sync():
-            screen.value, screen.description = frame, self.canvas.describe()
+            screen.value = frame
+            screen.description = self.canvas.describe()
             screen.aspect = int(figure.bbox.width) / int(figure.bbox.height)
             screen.handles = [handle.shown() for handle in self._handles.by_key.values()]
-            screen.panels = list(map(handles.outline, panels))
-            screen.notice = "" if screen.notice == UNFINISHED else screen.notice
+            screen.panels = [handles.outline(ax) for ax in panels]
+            if screen.notice == UNFINISHED:
+                screen.notice = ""
         self.caption.value = html.escape(self.sentence)
 
-    def _listen(self, event: dict[str, Any]) -> None:
-        with _DRAWING:
-            if event["kind"] == "size":
-                self._size = event["width"], event["ratio"]
-                self._redraw()
-            elif event["kind"] != "stop":
-                values: Mapping[str, Any] = {}
-                try:
-                    values = self._pointed(event)
-                except Exception:
-                    with self._errors_in_place():
-                        raise
-                self.move_controls(values)
-            elif self._work:
-                self._waiting = [n for n in self._waiting if not isinstance(self.controls.get(n), w.Button)]
-                self._work.stop()
+    # The guess.
 
-    def _pointed(self, event: dict[str, Any]) -> Mapping[str, Any]:
-        """The values that a click, or a handle on the move or dropped, asks for."""
-        place, guess = (event["x"], event["y"]), self.prediction
-        if event["kind"] == "click":
-            for panel, ax in enumerate(self.canvas.figure.axes):
-                if ax.bbox.contains(*handles.pixels_at(ax, *place)):
-                    x, y = handles.data_at(ax, *place)
-                    if isinstance(guess, Place) and not guess.revealed and panel == guess.panel:
-                        return dict(zip(guess.sliders, (x, y)))
-                    return self.on_click(ax, x, y)
-        elif handle := self._handles.by_key.get(event["key"]):
-            values = handle.move(*handles.data_at(handle.ax, *place))
-            return {n: value for n, value in values.items() if event["kind"] == "drop" or n not in self.slow}
+    def _draw_marker(self, guess: Place) -> None:
+        if guess.revealed and guess.value is None:
+            return
+        ax = self.canvas.figure.axes[guess.panel]
+        place = guess.value or [slider.value for slider in guess.sliders.values()]
+        self.canvas.line(ax, "your guess", *place, "P", color=PURPLE, mec=BLACK, ms=12)
+        if guess.open:
+            self.handle(ax, "your guess", "guess x", "guess y")
+
+    def _show_case(self) -> None:
+        if not self.prediction or self.prediction.case is None:
+            return
+        with _DRAWING:
+            # Twice, since `react` may widen one control's range, or reset it, when another moves.
+            for _ in range(2):
+                if changed := self._set_quietly(self._opening | dict(self.prediction.case)):
+                    self._use(changed, counts=False)
+
+    def _explain_if_tried(self) -> None:
+        """The answer waits for the end of a drag, since its words would push the picture down."""
+        guess = self.prediction
+        if not guess or guess.open or guess.revealed or self._dragging:
+            return
+        if guess.tried:
+            tried = guess.tried(self.values)
+        else:
+            tried = guess.case is not None and self._is_at(self._opening | dict(guess.case))
+        if tried:
+            guess.explain()
+
+    def _is_at(self, values: Mapping[str, object]) -> bool:
+        return all(handles.is_at(self.controls[name], value) for name, value in values.items())
+
+    # What the browser reports.
+
+    def _listen(self, event: Event) -> None:
+        with _DRAWING:
+            match event["kind"]:
+                case "size":
+                    self._size = (event["width"], event["ratio"])
+                    self._redraw()
+                case "stop":
+                    self._stop()
+                case "typed":
+                    self._typed(event["control"], event["text"])
+                case "guess" if isinstance(self.prediction, Number):
+                    self.prediction.enter(event["text"])
+                case "click" | "move" | "drop":
+                    self._follow_pointer(event)
+
+    def _stop(self) -> None:
+        if self._work:
+            self._waiting = [n for n in self._waiting if not isinstance(self.controls.get(n), w.Button)]
+            self._work.stop()
+
+    def _typed(self, index: int, text: str) -> None:
+        """Move a slider to the number that was typed beside it, or say why it is elsewhere."""
+        name, slider = list(self._movable.items())[index]
+        try:
+            value = typed.value_for(slider, text)
+        except MooTeachError as error:
+            self._note(f"“{text}” was not understood. {error}")
+            return
+        self.move_controls({name: value})
+        if not np.allclose(slider.value, value, rtol=1e-5, atol=0):  # a readout shows six digits
+            self._note(f"This slider has no position {text}, so it is at the nearest one.")
+
+    def _note(self, words: str) -> None:
+        if not self.error:
+            self.status.value = f'<b role="status">{html.escape(words)}</b>'
+
+    def _follow_pointer(self, event: Event) -> None:
+        values: Mapping[str, object] = {}
+        try:
+            values = self._clicked(event) if event["kind"] == "click" else self._dragged(event)
+        except Exception:
+            with self._errors_in_place():
+                raise
+        self._dragging = event["kind"] == "move"
+        try:
+            self.move_controls(values)
+        finally:
+            self._dragging = False
+        if event["kind"] == "drop":
+            self._explain_if_tried()
+
+    def _clicked(self, event: Event) -> Mapping[str, object]:
+        guess = self.prediction
+        for panel, ax in enumerate(self.canvas.figure.axes):
+            if ax.bbox.contains(*handles.pixels_at(ax, event["x"], event["y"])):
+                x, y = handles.data_at(ax, event["x"], event["y"])
+                if isinstance(guess, Place) and guess.open and panel == guess.panel:
+                    return {"guess x": x, "guess y": y}
+                return self.on_click(ax, x, y)
         return {}
 
+    def _dragged(self, event: Event) -> Mapping[str, object]:
+        handle = self._handles.by_key.get(event["key"])
+        if not handle:
+            return {}
+        values = handle.move(*handles.data_at(handle.ax, event["x"], event["y"]))
+        if event["kind"] == "drop":
+            return values
+        return {name: value for name, value in values.items() if name not in self.slow}
+
+    # Showing a lab in a notebook.
+
     def _still(self) -> bytes:
-        guess = self.prediction
-        question = f"Predict. {guess.question} " if guess and not guess.revealed else ""
+        caption = self.error or self.sentence
+        if self.prediction and not self.revealed:
+            caption = f"Predict. {self.prediction.question} {caption}"
         with _DRAWING:
-            return self.canvas.still(question + (self.error or self.sentence))
+            return self.canvas.still(caption)
 
     def _ipython_display_(self) -> None:
         width = round(100 * self.canvas.figure.get_figwidth())

@@ -20,6 +20,11 @@ def scaled(pixels: int) -> str:
     return f"calc({pixels}px * var(--moo-scale, 1))"
 
 
+def show(widget: w.Widget, shown: bool) -> None:
+    """Show a widget, or hide it and give up its room."""
+    widget.layout.display = None if shown else "none"
+
+
 def _look(width: int = 288) -> dict[str, Any]:
     layout = w.Layout(width=scaled(width), max_width="calc(100% - 4px)")
     return {"style": {"description_width": "initial"}, "layout": layout}

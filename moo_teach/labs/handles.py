@@ -27,8 +27,18 @@ def snapped(control: w.Widget, value: Any) -> Any:
 
 
 def _stepped(control: w.Widget, value: float) -> float:
-    steps = round((value - control.min) / control.step)
-    return min(max(float(f"{round(control.min + steps * control.step, 14):.12g}"), control.min), control.max)
+    inside = min(max(value, control.min), control.max)
+    steps = round((inside - control.min) / control.step)
+    position = round(control.min + steps * control.step, 14)
+    tidy = float(f"{position:.12g}")  # 0.3, and not 0.30000000000000004
+    return min(max(tidy, control.min), control.max)
+
+
+def is_at(control: w.Widget, value: Any) -> bool:
+    """Whether the control has this value, apart from the rounding of a slider's steps."""
+    if isinstance(control, w.FloatSlider | w.FloatRangeSlider):
+        return bool(np.allclose(control.value, value, rtol=0, atol=control.step / 4))
+    return bool(control.value == value)
 
 
 def nearest(ax: Axes, points: Any, x: float, y: float) -> int:
@@ -60,6 +70,7 @@ class Handle:
     place: tuple[float, float]
     move: Move
     cursor: str
+    length: float = 0  # of a bar, which can be held anywhere along it
 
     @property
     def key(self) -> str:
@@ -69,7 +80,13 @@ class Handle:
         """What the browser needs. A handle beyond the axes waits at their edge, within reach."""
         pixels = np.clip(self.ax.transData.transform(self.place), self.ax.bbox.min, self.ax.bbox.max)
         x, y = shares(self.ax, pixels)
-        return {"key": self.key, "name": self.name, "x": x, "y": y, "cursor": self.cursor}
+        shown = {"key": self.key, "name": self.name, "x": x, "y": y, "cursor": self.cursor}
+        if self.length:
+            middle, height = self.place
+            ends = [(middle - self.length / 2, height), (middle + self.length / 2, height)]
+            left, right = self.ax.transData.transform(ends)[:, 0]
+            shown["width"] = round(float((right - left) / self.ax.figure.bbox.width), 5)
+        return shown
 
 
 def make_handle(
@@ -80,9 +97,12 @@ def make_handle(
     to: Move | None,
     along: str | None,
 ) -> Handle:
-    ties = {
-        i: (c, None) if isinstance(c, str) else c for i, c in enumerate(place) if isinstance(c, str | tuple)
-    }
+    ties: dict[int, tuple[str, int | None]] = {}  # for x and y: the slider, and which of its ends
+    for i, coordinate in enumerate(place):
+        if isinstance(coordinate, str):
+            ties[i] = (coordinate, None)
+        elif isinstance(coordinate, tuple):
+            ties[i] = coordinate
     if unknown := [slider for slider, _ in ties.values() if slider not in controls]:
         raise MooTeachError(f"The handle {name!r} names {unknown[0]!r}. Use one of {', '.join(controls)}.")
     if not ties and to is None:
@@ -109,6 +129,19 @@ def make_handle(
     for i, (slider, end) in ties.items():
         now[i] = controls[slider].value if end is None else controls[slider].value[end]
     return Handle(ax, name, (float(now[0]), float(now[1])), to or tied, CURSORS[along])
+
+
+def make_bar_handle(controls: Mapping[str, w.Widget], ax: Axes, name: str, slider: str, y: float) -> Handle:
+    control = controls[slider]
+    low, high = control.value
+    length = high - low
+
+    def slide(middle: float, _: float) -> dict[str, Any]:
+        """The bar keeps its length, and stops at the ends of the slider's range."""
+        start = _stepped(control, min(middle - length / 2, control.max - length))
+        return {slider: (start, start + length)}
+
+    return Handle(ax, name, ((low + high) / 2, y), slide, "grab", length)
 
 
 class Handles:

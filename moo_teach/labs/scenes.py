@@ -53,7 +53,7 @@ def front(ax: Axes, name: str, margin: float = 0.08) -> None:
 
 def veil(ax: Axes) -> None:
     """Say why a panel is empty while a guess is open."""
-    words = "Shown once you\nhave guessed"
+    words = "Shown with\nthe answer"
     ax.text(
         0.5, 0.5, words, transform=ax.transAxes, ha="center", va="center", color=GREY, style="italic", size=12
     )

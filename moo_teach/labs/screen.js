@@ -61,7 +61,8 @@ function followPointer(view) {
       return [box.x + box.width / 2 - event.clientX, box.y + box.height / 2 - event.clientY];
     };
     const distance = (node) => Math.hypot(...offsetOf(node));
-    const node = [...handles.children].reduce((a, b) => (distance(a) < distance(b) ? a : b)); // they may overlap
+    const nearest = [...handles.children].reduce((a, b) => (distance(a) < distance(b) ? a : b)); // rings may overlap
+    const node = event.currentTarget.matches(".moo-bar") ? event.currentTarget : nearest;
     const key = node.dataset.key, offset = offsetOf(node);
     let last = null;
     event.preventDefault();
@@ -83,11 +84,12 @@ function followPointer(view) {
   };
   follow(view, "handles", (wanted) => {
     const old = new Map([...handles.children].map((node) => [node.dataset.key, node]));
-    for (const { key, name, x, y, cursor } of wanted) {
+    for (const { key, name, x, y, cursor, width } of wanted) {
       const node = old.get(key) ?? handles.appendChild(document.createElement("div"));
       if (!old.delete(key)) Object.assign(node, { className: "moo-handle", title: `Drag ${name}`, onpointerdown: grab });
       node.dataset.key = key;
-      Object.assign(node.style, { left: percent(x), top: percent(y), cursor });
+      Object.assign(node.style, { left: percent(x), top: percent(y), cursor, width: width ? percent(width) : "" });
+      node.classList.toggle("moo-bar", Boolean(width));
     }
     old.forEach((node) => node.remove());
   });
@@ -204,6 +206,35 @@ function nameControls(view, lab) {
   addEventListener("keydown", keep, { capture: true, signal: view.signal });
 }
 
+// A number that is typed beside a slider goes to the kernel, which moves the slider. The readout gets its old text
+// back meanwhile, so that it never shows a value that the slider does not have.
+function followTyping(view, lab) {
+  const listen = (type, act) => lab.addEventListener(type, act, { capture: true, signal: view.signal });
+  const before = new Map();
+  const send = (readout) => {
+    if (!before.has(readout)) return;
+    const text = readout.textContent.trim();
+    const control = readout.closest(".widget-slider").className.match(/moo-control-(\d+)/)[1];
+    readout.textContent = before.get(readout);
+    before.delete(readout);
+    view.send({ kind: "typed", control: Number(control), text });
+  };
+  const isReadout = (node) => node.matches("[class*=moo-control-] .widget-readout");
+  listen("beforeinput", ({ target }) => {
+    if (isReadout(target) && !before.has(target)) before.set(target, target.textContent);
+  });
+  listen("focusout", ({ target }) => send(target));
+  listen("keydown", (event) => {
+    const { target, key } = event;
+    if (key !== "Enter") return;
+    if (target.matches(".moo-guess input")) view.send({ kind: "guess", text: target.value });
+    if (!isReadout(target)) return;
+    event.preventDefault();
+    event.stopPropagation();
+    send(target);
+  });
+}
+
 function render({ model, el }) {
   const life = new AbortController(), { signal } = life;
   el.innerHTML = MARKUP;
@@ -230,7 +261,7 @@ function render({ model, el }) {
     if (signal.aborted) return;
     if (!el.isConnected && !el.closest(".moo-lab")) return setTimeout(settle, 30);
     const lab = el.closest(".moo-lab") ?? el;
-    for (const start of [watchKernel, fitRoom, nameControls]) start(view, lab);
+    for (const start of [watchKernel, fitRoom, nameControls, followTyping]) start(view, lab);
   };
   settle();
   return () => life.abort();

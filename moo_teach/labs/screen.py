@@ -9,6 +9,8 @@ import ipywidgets as w
 import traitlets as t
 from IPython import get_ipython
 
+Event = dict[str, Any]  # a message from screen.js
+
 
 def from_browser() -> bool:
     """Whether this code runs because a reader touched a widget, and not as part of a cell or a program."""
@@ -31,14 +33,15 @@ class Screen(anywidget.AnyWidget):
     work: Any = t.Dict().tag(sync=True)  # text and share, shown with a Stop button
     drag: Any = t.Dict().tag(sync=True, echo_update=False)
 
-    def __init__(self, listen: Callable[[dict[str, Any]], None]) -> None:
-        """`listen` gets events whose "kind" is "size", "move", "drop", "click" or "stop"."""
+    def __init__(self, listen: Callable[[Event], None]) -> None:
+        """`listen` gets events whose "kind" is size, move, drop, click, stop, typed or guess."""
         super().__init__(layout=w.Layout(margin="3px 0", flex="none"))
-        self._listen, self._dropped = listen, 0.0
+        self._listen = listen
+        self._dropped = 0.0  # the time of the last release
         self.on_msg(lambda _, event, buffers: self.receive(event))
         self.observe(lambda change: self.receive({"kind": "move", **change.new}), "drag")
 
-    def receive(self, event: dict[str, Any]) -> None:
+    def receive(self, event: Event) -> None:
         kind = event.get("kind")
         if kind == "drop":
             self._dropped = event["time"]

@@ -124,6 +124,9 @@ class TestOneLab:
         with new_picture(lab):
             lab.locator(".moo-panel").first.click()  # its middle is (0, 0)
         lab.get_by_role("button", name="Commit").click()
+        expect(lab).to_contain_text("You chose (0, 0).")
+        assert "Pareto" not in lab.inner_text() + picture(lab).get_attribute("alt")
+        lab.get_by_role("button", name="Reveal").click()
         expect(lab).to_contain_text("You chose (0, 0): right. Such places form the straight road")
         expect(picture(lab)).to_have_attribute("alt", re.compile("Pareto set.*your guess"))
 

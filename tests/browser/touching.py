@@ -57,7 +57,12 @@ def drag(page, start, end):
 def pull(lab, handle):
     """Drag a handle in one direction after another, until a slider follows. So must the picture."""
     sliders, place = lab.evaluate(SLIDERS), handle.get_attribute("style")
-    assert handle.evaluate("node => getComputedStyle(node).cursor") in ("move", "ew-resize", "ns-resize")
+    assert handle.evaluate("node => getComputedStyle(node).cursor") in (
+        "move",
+        "ew-resize",
+        "ns-resize",
+        "grab",
+    )
     with new_picture(lab):
         for dx, dy in itertools.islice(itertools.cycle(PULLS), 5 * len(PULLS)):
             x, y = centre(handle)

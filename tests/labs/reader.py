@@ -14,6 +14,14 @@ def drag_to(lab, ax, name, x, y, kind="drop"):
     drop(lab, f"{ax.figure.axes.index(ax)}:{name}", *handles.shares(ax, ax.transData.transform((x, y))), kind)
 
 
+def press(guess, label):
+    """Press one of a guess's visible buttons, and return its words."""
+    parts = [part for row in guess.widget.children if not row.layout.display for part in row.children]
+    (button,) = [part for part in parts if part.description == label and not part.layout.display]
+    button.click()
+    return guess.words.value
+
+
 def wait_for(condition):
     deadline = time.monotonic() + 60
     while not condition():

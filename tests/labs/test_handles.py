@@ -27,6 +27,7 @@ class Bars(Lab):
         self.frames += 1
         self.handle(self.left, "low", ("ends", 0), "height")
         self.handle(self.left, "high", ("ends", 1), v.height)
+        self.bar_handle(self.left, "bar", "ends", v.height)
         self.handle(self.right, "size", 0.5, "size")
         return "Bars."
 
@@ -41,7 +42,7 @@ def test_a_drag_snaps_to_the_steps_and_draws_one_frame(lab):
     assert (lab.values.ends, lab.values.height, lab.frames) == ((1.15, 4), 0.7, 2)
     place = handles.shares(lab.left, lab.left.transData.transform((1.15, 0.7)))
     assert [lab.image.handles[0][side] for side in "xy"] == place
-    assert [handle["cursor"] for handle in lab.image.handles] == ["move", "ew-resize", "ns-resize"]
+    assert [handle["cursor"] for handle in lab.image.handles] == ["move", "ew-resize", "grab", "ns-resize"]
 
 
 def test_one_end_pushes_the_other_and_stays_in_range(lab):
@@ -49,6 +50,31 @@ def test_one_end_pushes_the_other_and_stays_in_range(lab):
     assert (lab.values.ends, lab.values.height) == ((10, 10), 1)
     drag_to(lab, lab.left, "high", 3, 0)
     assert (lab.values.ends, lab.values.height) == ((3, 3), 1)
+
+
+@pytest.mark.parametrize("middle, ends", [(6.02, (5, 7)), (99, (8, 10)), (-99, (0, 2))])
+def test_a_bar_is_dragged_whole(lab, middle, ends):
+    drag_to(lab, lab.left, "bar", middle, 0.5)
+    assert lab.values.ends == ends
+
+
+@pytest.mark.parametrize(
+    "control, text, value, note",
+    [
+        (0, "−1 – 3.5", (0, 3.5), "nearest"),
+        (0, "[7, 1/2]", (0.5, 7), ""),
+        (0, "3", (2, 4), "both ends"),
+        (1, "0.7", 0.7, ""),
+        (1, "1e308", 1, "nearest"),
+        (2, "10^2", 100, ""),
+        (2, "2", 1, "nearest"),
+        (2, "<b>", 10, "“&lt;b&gt;” was not understood"),
+    ],
+)
+def test_a_typed_value_moves_its_slider_or_says_why_not(lab, control, text, value, note):
+    lab.image.receive({"kind": "typed", "control": control, "text": text})
+    assert list(lab.controls.values())[control].value == value
+    assert note in lab.status.value and bool(note) == bool(lab.status.value)
 
 
 def test_a_slow_control_moves_on_release(lab):
