@@ -1,29 +1,18 @@
-"""The CPOS loop, with its natural stop."""
+"""The CPOS loop, with its natural stop. plain.py has the same idea in one short function."""
+
+import numpy as np
 
 from moo_teach import arguments
 from moo_teach.arguments import Seed
 from moo_teach.cpos.events import History, Run
 from moo_teach.cpos.evolution import Evolution
 from moo_teach.cpos.rules import WORKING, Rules
+from moo_teach.cpos.settings import domain_of, settings_for
 from moo_teach.cpos.solution import Solution
-from moo_teach.cpos.survey import Settings
-from moo_teach.errors import MooTeachError
-from moo_teach.problem import Problem, require_defined
+from moo_teach.problem import Problem
 from moo_teach.progress import progress_bar
 
-SELECTIONS = ("proportional", "tournament")
-
-
-def domain_of(problem: Problem) -> Solution:
-    """The interval that the one variable ranges over."""
-    require_defined(problem)
-    problem.model.no_integers("CPOS")
-    if len(problem.variables) != 1:
-        raise MooTeachError(
-            f"CPOS evolves intervals of one variable, and this problem has {len(problem.variables)}. "
-            "Use solve(problem, epsilon), which takes any number."
-        )
-    return Solution(float(problem.lower[0]), float(problem.upper[0]))
+__all__ = ["cpos", "domain_of", "evolve", "random_intervals"]
 
 
 def cpos(
@@ -43,49 +32,106 @@ def cpos(
 ) -> Run:
     """Estimate the Pareto set of a problem in one variable, as intervals and points.
 
-    Unless given, σ is 1/100 of the domain, the mating range is σ, and the resolution is a millionth of
-    the domain or σ/100 if that is less. An interval as long as the domain gets `samples` samples.
-    The run stops when the population has not changed for `patience` generations.
+    This is CPOS, from Dumitrescu, Groșan and Oltean, "A New Evolutionary Approach for Multiobjective
+    Optimization". It starts from random intervals and judges each by samples. In every generation they
+    recombine or mutate, split at dominated points, merge if one lies inside another, and vanish if every
+    sample is dominated.
+
+    Nothing is guaranteed. A narrow region can be missed, and the run gives no sign of it. For an answer with
+    a proof, use `pareto_boxes` or `solve`.
+
+    Parameters
+    ----------
+    problem : Problem
+        A problem in one real variable. Integer variables are refused. It may have constraints.
+    sigma : float, optional
+        The standard deviation of a mutation. The default is 1/100 of the domain's length.
+    seed : int or numpy.random.Generator, optional
+        The same seed gives the same run.
+    population : int, default 30
+        The number of intervals at the start. It changes during the run.
+    rules : Rules, default WORKING
+        The departures from the paper: `WORKING`, `ESSENTIAL`, `PRINTED`, or for example
+        `Rules(probes=False)`. Import these from `moo_teach.cpos`.
+    selection : {"proportional", "tournament"}, default "proportional"
+        How a solution chooses among its possible mates.
+    mating_range : float, optional
+        The greatest distance at which two points mate, which the paper calls R. The default is `sigma`.
+    resolution : float, optional
+        An interval whose ends come this close becomes a point. The default is a millionth of the domain's
+        length, or `sigma` / 100 if that is less.
+    samples : int, default 200
+        The number of samples of an interval as long as the domain. Shorter ones get fewer, in proportion.
+    patience : int, default 40
+        The run stops when this many generations in a row have changed nothing: its natural stop.
+    max_generations : int, default 1000
+        The run stops after this many generations in any case.
+    progress : bool, default True
+        Whether to show a progress bar during a long run.
+
+    Returns
+    -------
+    Run
+        The answer is its `intervals`. It also has `stopped`, `generations`, `evaluations`, the `history`
+        of every event, and `plot()`.
+
+    Notes
+    -----
+    An infeasible sample counts as dominated, and dominates nothing. Only samples are tested, so an interval
+    can hide a narrow infeasible gap, and `stopped == "nothing_feasible"` does not prove that no point is
+    feasible.
+
+    Examples
+    --------
+    >>> import moo_teach as mt
+    >>> problem = mt.Problem(["(x - 1)^2", "(x - 3)^2"], {"x": (-4, 6)})
+    >>> run = mt.cpos(problem, sigma=0.1, seed=0, progress=False)
+    >>> [(round(low, 3), round(high, 3)) for low, high in run.intervals]
+    [(1.0, 3.0)]
+    >>> run.stopped
+    'stable'
     """
-    domain = domain_of(problem)
-    width = domain.length or 1.0
-    sigma = width / 100 if sigma is None else arguments.positive(sigma, "sigma")
-    if not isinstance(rules, Rules):
-        raise MooTeachError("rules must be WORKING, ESSENTIAL, PRINTED or Rules(...), from moo_teach.cpos.")
-    if selection not in SELECTIONS:
-        raise MooTeachError(f"Unknown selection {arguments.shown(selection)}. Choose one of {SELECTIONS}.")
-    settings = Settings(
-        problem=problem,
-        domain=domain,
-        sigma=sigma,
-        density=arguments.whole(samples, "samples") / width,
-        resolution=min(width / 1e6, sigma / 100)
-        if resolution is None
-        else arguments.positive(resolution, "resolution"),
-        mating_range=sigma if mating_range is None else arguments.positive(mating_range, "mating_range"),
-        selection=selection,
-        rules=rules,
-    )
+    settings = settings_for(problem, sigma, rules, samples, selection, mating_range, resolution)
     patience = arguments.whole(patience, "patience")
-    limit = arguments.whole(max_generations, "max_generations", least=0)
-    evolution = Evolution(settings, arguments.whole(population, "population"), arguments.generator(seed))
-    populations, stopped = [tuple(sorted(evolution.population))], "max_generations"
-    spent = [evolution.evaluations]
+    max_generations = arguments.whole(max_generations, "max_generations", least=0)
+    size = arguments.whole(population, "population")
+    rng = arguments.generator(seed)
+    first = random_intervals(settings.domain, size, rng)
+    return evolve(Evolution(settings, first, rng), patience, max_generations, progress)
+
+
+def random_intervals(domain: Solution, count: int, rng: np.random.Generator) -> list[Solution]:
+    """The first population: intervals whose two ends are drawn uniformly from the domain."""
+    ends = rng.uniform(domain.low, domain.high, size=(count, 2))
+    return [Solution(min(pair), max(pair)) for pair in ends.tolist()]
+
+
+def evolve(evolution: Evolution, patience: int, max_generations: int, progress: bool) -> Run:
+    """Make generation after generation until there is a reason to stop."""
+    populations = [tuple(sorted(evolution.population))]
+    costs = [evolution.evaluations]
+    unchanged = 0
+    stopped = "max_generations"
     try:
-        with progress_bar(limit, "generations", progress) as reached:
-            while stopped == "max_generations" and evolution.generation < limit:
+        with progress_bar(max_generations, "generations", progress) as reached:
+            while evolution.generation < max_generations:
                 evolution.step()
-                spent.append(evolution.evaluations)
+                costs.append(evolution.evaluations)
                 populations.append(tuple(sorted(evolution.population)))
                 reached(evolution.generation)
+                unchanged = unchanged + 1 if populations[-1] == populations[-2] else 0
                 if not evolution.population:
                     stopped = "extinct"
-                elif populations[-patience - 1 :].count(populations[-1]) > patience:
+                    break
+                if unchanged == patience:
                     stopped = "stable"
+                    break
     except KeyboardInterrupt:
         stopped = "interrupted"
     if not evolution.seen_feasible and stopped != "interrupted":
         stopped = "nothing_feasible"
-    events = tuple(event for event in evolution.events if event.generation < len(populations))
-    history = History(events, populations=tuple(populations), evaluations=tuple(spent[: len(populations)]))
-    return Run(problem, history, stopped=stopped, evaluations=evolution.evaluations)
+    # An interruption may have left half a generation, which is dropped.
+    complete = len(populations)
+    events = tuple(event for event in evolution.events if event.generation < complete)
+    history = History(events, populations=tuple(populations), evaluations=tuple(costs[:complete]))
+    return Run(evolution.settings.problem, history, stopped=stopped, evaluations=evolution.evaluations)

@@ -1,7 +1,7 @@
 import pytest
 
 import moo_teach as mt
-from moo_teach.cpos import ESSENTIAL, PRINTED, WORKING, endpoint_error, reference_set
+from moo_teach.cpos import ESSENTIAL, PRINTED, WORKING, Rules, endpoint_error, reference_set
 
 PARABOLAS = ["x^2", "(x - 2)^2"]
 
@@ -36,3 +36,9 @@ def test_nothing_feasible(rules):
 def test_integers_are_refused():
     with pytest.raises(mt.MooTeachError, match="CPOS cannot take integer"):
         mt.cpos(mt.Problem(PARABOLAS, {"x": (-4, 6)}, integers=["x"]))
+
+
+def test_an_infeasible_end_that_was_not_sampled_needs_no_rival():
+    problem = mt.Problem(PARABOLAS, {"x": (-4, 6)}, constraints=["|x - 1| >= 0.5"])
+    run = mt.cpos(problem, seed=3, population=6, rules=Rules(end_samples=False), max_generations=25)
+    assert run.generations == 25 and run.intervals

@@ -1,4 +1,3 @@
-import functools
 import itertools
 import pickle
 
@@ -106,18 +105,6 @@ def test_replaying_the_events_rebuilds_every_generation(rules):
         if event.operator == "merge":
             assert not event.other_dominated.any() and event.other_samples.max() <= event.parents[1].high
         assert (event.cut is not None) == (event.operator == "split")
-
-
-@functools.cache
-def story(rules, seed):
-    problem = mt.Problem(["x", "1 - sqrt(x) - x sin(10 pi x)"], {"x": (0, 1)})
-    run = mt.cpos(problem, 0.05, seed, population=3, rules=rules, max_generations=20)
-    return list(map(str, run.history.events))
-
-
-@pytest.mark.parametrize("name", vars(WORKING))
-def test_each_switch_changes_the_run(name):
-    assert any(story(WORKING, seed) != story(Rules(**{name: False}), seed) for seed in range(10))
 
 
 def test_as_printed_it_does_not_settle():

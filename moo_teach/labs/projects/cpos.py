@@ -7,11 +7,11 @@ import numpy as np
 
 from moo_teach import display
 from moo_teach.cpos.evolution import Evolution
-from moo_teach.cpos.loop import cpos, domain_of
+from moo_teach.cpos.loop import cpos, random_intervals
 from moo_teach.cpos.rules import ESSENTIAL
 from moo_teach.cpos.scoring import endpoint_error
+from moo_teach.cpos.settings import domain_of, settings_for
 from moo_teach.cpos.solution import Solution
-from moo_teach.cpos.survey import Settings
 from moo_teach.labs import controls
 from moo_teach.labs.base import Values
 from moo_teach.labs.cpos import scenes
@@ -28,12 +28,9 @@ class Tools:
     """The parts of CPOS that draw random numbers or evaluate the objectives."""
 
     def __init__(self, problem: Problem, seed: int) -> None:
-        domain = domain_of(problem)
-        settings = Settings(
-            problem, domain, sigma=SIGMA, density=SAMPLES / domain.length, resolution=domain.length / 1e6,
-            mating_range=SIGMA, selection="proportional", rules=ESSENTIAL,
-        )  # fmt: skip
-        self._evolution = Evolution(settings, SIZE, np.random.default_rng(seed))
+        settings = settings_for(problem, SIGMA, ESSENTIAL, SAMPLES)
+        rng = np.random.default_rng(seed)
+        self._evolution = Evolution(settings, random_intervals(settings.domain, SIZE, rng), rng)
         self.first = {(low, high) for low, high in self._evolution.population}
 
     def vary(self, population: Iterable[Pair]) -> set[Pair]:
