@@ -20,7 +20,17 @@ def test_every_lab_is_in_a_lesson_with_a_saved_picture():
         if lab := re.fullmatch(r"labs\.([A-Z]\w+)\(\)", cell.source):
             assert [set(output.data) for output in cell.outputs] == [{"image/png", "text/plain"}]
             shown.append(lab[1])
-    assert sorted(shown) == sorted(LAB_NAMES)
+    further = re.findall(r"(?m)^\| `(\w+Lab)` \|", (ROOT / "docs/teaching.md").read_text("utf-8"))
+    assert sorted(shown + further) == sorted(LAB_NAMES)
+
+
+@pytest.mark.parametrize(
+    "path", [p for p in LESSONS if p.name[:2] not in ("07", "08", "09")], ids=lambda path: path.name
+)
+def test_a_lesson_ends_with_the_way_back_to_its_top(path):
+    cells = nbformat.read(path, 4).cells
+    title = cells[0].source.splitlines()[0].removeprefix("# ")
+    assert f"[Go back to the top](#{title.replace(' ', '-')})" in cells[-1].source
 
 
 def test_the_notebooks_total_under_ten_megabytes():

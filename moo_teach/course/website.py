@@ -16,6 +16,7 @@ from moo_teach import labs
 from moo_teach.course.files import FIRST_LESSON, course, notebooks
 from moo_teach.errors import MissingExtraError, MooTeachError
 from moo_teach.labs.base import Lab
+from moo_teach.labs.guess import Choice
 
 PAGE = Template(Path(__file__).with_name("page.html").read_text(encoding="utf-8"))
 OURS = b'<meta name="generator" content="moo-teach">'
@@ -23,7 +24,7 @@ MATHJAX = {"mathjax-3.2.2.js": "es5/tex-svg-full.js", "mathjax-LICENSE.txt": "LI
 
 
 def _markdown(text: str) -> str:
-    text = re.sub(r"(?m)^\*\*To wake this page.*", "", text)
+    text = re.sub(r"(?m)^(\*\*To wake this page|Choose \*\*Run → Run All|\*Did Run All bring).*", "", text)
     return re.sub(r'(<a href="[^":]*)\.ipynb(?=["#])', r"\1.html", markdown2html_mistune(text))
 
 
@@ -37,13 +38,23 @@ def _figure(lab: Lab) -> str:
     return f"<figure>{image}<figcaption>{html.escape(lab.sentence)}</figcaption></figure>"
 
 
+def _list(items: list[str]) -> str:
+    return "<ul>" + "".join(f"<li>{html.escape(item)}</li>" for item in items) + "</ul>"
+
+
 def _lab(lab: Lab) -> str:
     """The lab's still. Any answer that it keeps back is one click away, with a second still."""
     if not (guess := lab.prediction):
         return _figure(lab)
-    asked = f"<p>{guess.words.value}</p>{_figure(lab)}"
+    options = ""
+    reasons = ""
+    if isinstance(guess, Choice):
+        options = _list(guess.options)
+        reasons = _list([f"Not “{option}”: {reason}" for option, reason in guess.reasons.items()])
+    asked = f"<p>{guess.words.value}</p>{options}{_figure(lab)}"
     guess.reveal()
-    return f"{asked}<details><summary>Reveal</summary><p>{guess.words.value}</p>{_figure(lab)}</details>"
+    answered = f"<p>{guess.words.value}</p>{_figure(lab)}{reasons}"
+    return f"{asked}<details><summary>Reveal</summary>{answered}</details>"
 
 
 def _output(output: nbformat.NotebookNode) -> str:

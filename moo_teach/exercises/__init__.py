@@ -2,7 +2,6 @@
 
 import contextlib
 import io
-from typing import Any
 
 from moo_teach import arguments
 from moo_teach.errors import MooTeachError
@@ -14,14 +13,36 @@ from moo_teach.exercises.own_work import borrowed
 __all__ = ["check", "require"]
 
 
-def check(name: str, answer: Any = ..., *, seed: int = 0) -> Feedback:
-    """Judge an answer. The result is true if it is right, and shows a hint if it is not.
+def check(name: str, answer: object = ..., *, seed: int = 0) -> Feedback:
+    """Judge the answer to an exercise, and give a hint if it is wrong.
 
-    A function is tried on many cases, and another `seed` draws other ones.
+    Parameters
+    ----------
+    name : str
+        The exercise's name in the lesson, such as "1a" or "C2".
+    answer : str, float or callable
+        Letters, a number, or the function itself, as the exercise asks.
+    seed : int, optional
+        A function is tried on many random cases. Another seed draws other ones.
+
+    Returns
+    -------
+    Feedback
+        It is true if the answer is right. Its `status` is "correct", "wrong" or "unanswered", and its `hint`
+        says what to look at. A wrong answer raises no error.
+
+    Examples
+    --------
+    >>> check("3b", 0.25)
+    Exercise 3b: ✓ Correct.
+    >>> check("3b", 0.5)
+    Exercise 3b: ✗ Not yet.
+    The larger quotient is too wide for the other objective.
     """
     if not isinstance(name, str) or name not in EXERCISES:
         raise MooTeachError(f"There is no exercise {name!r}. Use the name in the lesson, such as '1a'.")
-    exercise, seed = EXERCISES[name], arguments.whole(seed, "seed", least=0)
+    exercise = EXERCISES[name]
+    seed = arguments.whole(seed, "seed", least=0)
     if answer is ... or answer is None:
         return Feedback(name, *BLANK)
     if not isinstance(exercise, Code):
@@ -36,18 +57,44 @@ def check(name: str, answer: Any = ..., *, seed: int = 0) -> Feedback:
     return feedback
 
 
-def require(name: str, answer: Any = ..., *, seed: int = 0, hidden: bool = False) -> Feedback:
-    """Like `check`, for marking: a wrong or blank answer raises AssertionError, with the hint.
+def require(name: str, answer: object = ..., *, seed: int = 0, hidden: bool = False) -> Feedback:
+    """Judge an answer for marking: like `check`, but anything other than a right answer raises an error.
 
-    So does a project's step that leaves its work to the library. A `hidden` test shows nothing of its cases.
+    Parameters
+    ----------
+    name, answer, seed
+        As for `check`.
+    hidden : bool, optional
+        If true, the message shows nothing of the cases that were tried.
+
+    Returns
+    -------
+    Feedback
+        The reply to a right answer.
+
+    Raises
+    ------
+    AssertionError
+        If the answer is wrong or blank, or if a project's step leaves its work to a library.
+
+    Examples
+    --------
+    >>> require("3b", 0.25)
+    Exercise 3b: ✓ Correct.
+    >>> require("3b", 0.5)
+    Traceback (most recent call last):
+    AssertionError: Exercise 3b: ✗ Not yet.
+    The larger quotient is too wide for the other objective.
     """
     with (
         contextlib.redirect_stderr(io.StringIO()),  # nbgrader gives no marks to a cell that warns
         contextlib.redirect_stdout(io.StringIO()) if hidden else contextlib.nullcontext(),
     ):
-        exercise, seed = EXERCISES.get(str(name)), arguments.whole(seed, "seed", least=0)
+        exercise = EXERCISES.get(str(name))
+        seed = arguments.whole(seed, "seed", least=0)
         used = ""
-        if isinstance(exercise, Code) and name[0].isalpha():  # a lesson's exercises begin with its number
+        in_project = str(name)[:1].isalpha()  # a lesson's exercises begin with its number
+        if isinstance(exercise, Code) and in_project and callable(answer):
             used = borrowed(answer, exercise, seed)  # before the check can fill a cache of the answer's
         feedback = check(name, answer, seed=seed)
         if used:

@@ -2,10 +2,12 @@
 
 import contextlib
 import copy
+import dis
 import io
 import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
+from types import CodeType
 from typing import Any
 
 import numpy as np
@@ -15,6 +17,7 @@ from moo_teach.exercises.kinds import BLANK, RIGHT, Verdict
 Case = tuple[Any, ...]
 Function = Callable[..., Any]
 LONGEST = 300  # characters of a value in a hint
+CARET = "In Python, ^ is not a power. Write ** for that, as in 2**3."
 
 
 def shown(value: Any) -> str:
@@ -44,6 +47,14 @@ def _outcome(function: Function, case: Case) -> Any:
         return error
 
 
+def _uses_caret(code: object) -> bool:
+    """Whether this compiled code, or a comprehension inside it, has the operator ^."""
+    if not isinstance(code, CodeType):
+        return False
+    operators = [step.argrepr for step in dis.get_instructions(code) if step.opname == "BINARY_OP"]
+    return "^" in operators or any(map(_uses_caret, code.co_consts))
+
+
 @dataclass(frozen=True)
 class Code:
     """A function, compared with `right` on the `edges` and on `count` cases from `draw`.
@@ -51,7 +62,8 @@ class Code:
     `mistakes` maps hints to functions that make a usual mistake. `form` tidies both results before they
     are compared, as `sorted` does if their order is free. `describe` puts a case in words. `needs` maps
     the names of the functions that an answer calls to the exercises in which they are written. `returns`
-    is the type of the result, if later steps depend on it.
+    is the type of the result, and `holds` that of its members, if later steps depend on them. For a mistake
+    that is not listed, `diagnose(case, got, wanted)` may say what is wrong with one result.
     """
 
     right: Function
@@ -65,6 +77,8 @@ class Code:
     describe: Callable[..., str] = _listed
     needs: Mapping[str, str] = field(default_factory=dict)
     returns: type = object
+    holds: type = object
+    diagnose: Callable[[Case, Any, Any], str] | None = None
 
     def cases(self, seed: int) -> list[Case]:
         rng = np.random.default_rng(seed)
@@ -92,26 +106,40 @@ class Code:
         if all(result is None for result in results):
             return "wrong", "Your function returns nothing. End it with return."
         tried = list(zip(cases, results))
-        if not (failed := [(c, got) for c, got in tried if not self.agree(got, self.wanted(c))]):
-            kind = {int: int | np.integer, set: set | frozenset}.get(self.returns, self.returns)
-            if other := [type(got).__name__ for got in results if not isinstance(got, kind)]:
-                name = self.returns.__name__
-                return (
-                    "wrong",
-                    f"The values are right, but later steps need the type {name}, not {other[0]}.",
-                )
-            return RIGHT
-        hints = (
-            h
-            for h, slip in self.mistakes.items()
-            if all(self.agree(got, _outcome(slip, c)) for c, got in tried)
-        )
+        failed = [(case, got) for case, got in tried if not self.agree(got, self.wanted(case))]
+        if not failed:
+            return self._judge_types(results)
         case, got = min(failed, key=lambda failure: len(self.describe(*failure[0])))
         _outcome(answer, case)  # once more, so that what it prints is seen for this case alone
+        hint = self._usual_mistake(answer, tried)
+        if not hint and self.diagnose:
+            hint = self.diagnose(case, got, self.wanted(case))
         did = (
             f"raised {type(got).__name__}: {got}" if isinstance(got, Exception) else f"returned {shown(got)}"
         )
         return "wrong", (
-            f"{next(hints, self.hint)}\nFor {self.describe(*case)}, your function {did}, "
+            f"{hint or self.hint}\nFor {self.describe(*case)}, your function {did}, "
             f"but {shown(self.wanted(case))} was expected."
         )
+
+    def _usual_mistake(self, answer: Function, tried: list[tuple[Case, Any]]) -> str:
+        for hint, mistake in self.mistakes.items():
+            if all(self.agree(got, _outcome(mistake, case)) for case, got in tried):
+                return hint
+        return CARET if _uses_caret(getattr(answer, "__code__", None)) else ""
+
+    def _judge_types(self, results: list[Any]) -> Verdict:
+        allowed = {int: int | np.integer, set: set | frozenset}.get(self.returns, self.returns)
+        start = "The values are right, but later steps need"
+        for got in results:
+            if not isinstance(got, allowed):
+                return "wrong", f"{start} the type {self.returns.__name__}, not {type(got).__name__}."
+            members: Any = () if self.holds is object else got
+            for member in members:
+                if not isinstance(member, self.holds):
+                    wanted = self.holds.__name__
+                    return (
+                        "wrong",
+                        f"{start} each member to be of type {wanted}, not {type(member).__name__}.",
+                    )
+        return RIGHT

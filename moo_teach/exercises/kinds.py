@@ -1,7 +1,8 @@
-"""What a check replies, and two kinds of exercise: choose, and calculate."""
+"""What a check replies, and three kinds of exercise: choose, put in order, and calculate."""
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, Protocol
 
 from moo_teach import arguments, display
@@ -30,6 +31,12 @@ class Exercise(Protocol):
     def judge(self, answer: Any) -> Verdict: ...
 
 
+def _letters(answer: Any) -> str:
+    """The letters of an answer such as "a, b" or ["A", "B"], in order."""
+    text = "".join(map(str, answer)) if isinstance(answer, list | tuple | set) else str(answer)
+    return re.sub(r"\bAND\b|[\s,;()]", "", text.upper())
+
+
 @dataclass(frozen=True)
 class Choice:
     """Any number of letters. `hints` has one for each option, given when that option is judged wrongly."""
@@ -38,8 +45,7 @@ class Choice:
     hints: dict[str, str]
 
     def judge(self, answer: Any) -> Verdict:
-        text = "".join(map(str, answer)) if isinstance(answer, list | tuple | set) else str(answer)
-        letters = set(re.sub(r"\bAND\b|[\s,;()]", "", text.upper()))
+        letters = set(_letters(answer))
         if not letters:
             return BLANK
         if not letters <= set(self.hints):
@@ -49,6 +55,27 @@ class Choice:
             )
         misjudged = sorted(letters - set(self.right)) or sorted(set(self.right) - letters)
         return ("wrong", self.hints[misjudged[0]]) if misjudged else RIGHT
+
+
+@dataclass(frozen=True)
+class Order:
+    """Lettered steps, of which each needs the one before. `hints` says why, for all but the first."""
+
+    right: str
+    hints: dict[str, str]
+
+    def judge(self, answer: Any) -> Verdict:
+        letters = _letters(answer)
+        if not letters:
+            return BLANK
+        example = "".join(sorted(self.right))
+        if isinstance(answer, set) or sorted(letters) != sorted(self.right):
+            return "wrong", f'Give every letter once, in quotes, such as "{example}".'
+        needs = {later: earlier for earlier, later in pairwise(self.right)}
+        for step in letters:
+            if step in needs and letters.index(needs[step]) > letters.index(step):
+                return "wrong", f"{step} comes too early. {self.hints[step]}"
+        return RIGHT
 
 
 @dataclass(frozen=True)

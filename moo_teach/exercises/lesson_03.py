@@ -4,7 +4,7 @@ import math
 
 from moo_teach.exercises import cases
 from moo_teach.exercises.code import Code
-from moo_teach.exercises.kinds import Choice, Exercise, Number
+from moo_teach.exercises.kinds import Choice, Exercise, Number, Order
 
 EXERCISES: dict[str, Exercise] = {
     "3a": Choice(
@@ -44,6 +44,35 @@ EXERCISES: dict[str, Exercise] = {
             0.6: "That is safe, but no point is a whole step from the grid.",
             0.05: "That is the greatest distance from the grid. Turn it into a change in the objectives.",
             1.2: "The step must be less than 2η, so η is anything above half a step.",
+        },
+    ),
+    "3e": Order(
+        "CFDAEB",
+        {
+            "F": "It picks a grid point near x, and there is no x yet.",
+            "D": "It compares f(z) with f(x), and there is no z yet.",
+            "A": "It turns a bound with K into one with ε, and there is no bound with K yet.",
+            "E": "It needs to know that z is less than ε worse than x.",
+            "B": "There is nothing to contradict until a grid point dominates x̄.",
+        },
+    ),
+    "3f": Choice(
+        "E",
+        {
+            "A": "A proof by contradiction may suppose this.",
+            "B": "That is the assumption on the grid.",
+            "C": "That is steps 4 and 5, which hold for every x.",
+            "D": "That follows from A and C, since x is no worse than x̄ in any objective.",
+            "E": "Which line gets rid of the ε, and with what right?",
+        },
+    ),
+    "3g": Choice(
+        "B",
+        {
+            "A": "No x in [0, 2] is more than 1 from the grid, and η = 1.2.",
+            "B": "Compare the change in f between 0 and 1 with what K allows.",
+            "C": "The two grid points have the same image, so neither dominates the other.",
+            "D": "The proposition is proved. If its conclusion fails, so does one of its hypotheses.",
         },
     ),
 }

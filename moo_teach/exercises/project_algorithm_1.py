@@ -22,6 +22,22 @@ def _box(rng: np.random.Generator) -> Case:
     return lower, [low + cases.whole(rng, 1, 4) for low in lower], [cases.one_of(rng, 1, 2, 4) for _ in lower]
 
 
+def _any_box(rng: np.random.Generator) -> Case:
+    """The same with steps that are rounded, so that adding them up can miss the end of a side."""
+    lower, upper, _ = _box(rng)
+    return lower, upper, [cases.one_of(rng, 1, 2, 3, 6) for _ in lower]
+
+
+def _diagnose_grid(case: Case, got: Any, wanted: list[Point]) -> str:
+    _, _, k = case
+    if isinstance(got, list) and len(got) != len(wanted) and any(n not in (1, 2, 4) for n in k):
+        return (
+            "A side needs exactly k + 1 values, from its lower end to its upper end. Steps are rounded, so "
+            "np.arange or adding them up can give one too many or too few. Count s = 0, …, k instead."
+        )
+    return ""
+
+
 def _steps(lower: Point, upper: Point, k: Point) -> Any:
     return np.subtract(upper, lower) / k
 
@@ -39,6 +55,32 @@ def _archive_and_newcomer(rng: np.random.Generator) -> Case:
     pool: Archive = {(x,): image for x, image in enumerate(cases.images(rng, cases.whole(rng, 2, 6)))}
     x = cases.one_of(rng, *pool)
     return _minimal(dict(list(pool.items())[:-1])), x, pool[x]
+
+
+def _diagnose_update(case: Case, got: Any, wanted: Archive) -> str:
+    archive, x, fx = case
+    tie = "Equal images do not dominate each other"
+    if isinstance(got, RuntimeError):
+        return "Do not delete from a dictionary while you loop over it. Build a new one."
+    if got is None:
+        return "Return the archive in every case, also when nothing changes."
+    if isinstance(got, Exception):
+        return ""
+    if not isinstance(got, dict):
+        return "Return a dictionary from points to their images."
+    if x in got and x not in wanted:
+        return "A member dominates this newcomer, so it must stay out. One such member is enough."
+    if x in wanted and x not in got:
+        if fx in archive.values():
+            return f"{tie}, so this newcomer must enter."
+        return "No member dominates this newcomer, so it must enter."
+    if lost := wanted.keys() - got.keys():
+        if all(archive[point] == fx for point in lost):
+            return f"{tie}, so a member that ties with the newcomer must stay."
+        return "Only the members that the newcomer dominates may leave. Check the order of the arguments."
+    if got.keys() - wanted.keys():
+        return "Every member that the newcomer dominates must leave, and there may be several."
+    return "The points are right. Store each with its own image."
 
 
 def _sch(x: Point) -> Point:
@@ -101,10 +143,11 @@ EXERCISES: dict[str, Exercise] = {
     ),
     "A4": Code(
         _grid,
-        _box,
+        _any_box,
         "List the values along each side, then take every combination, each as a tuple.",
         {"k divisions have k + 1 points.": lambda lower, upper, k: _grid(lower, upper, k, extra=0)},
-        edges=[([0], [3], [3])],
+        edges=[([0], [3], [3]), ([0], [1], [6]), ([0], [1], [9]), ([0], [1], [10])],
+        diagnose=_diagnose_grid,
         count=60,
         form=lambda points: sorted(tuple(round(x, 9) for x in point) for point in points),
     ),
@@ -134,6 +177,7 @@ EXERCISES: dict[str, Exercise] = {
         },
         edges=[({}, (0,), (1, 2)), ({(0,): (1, 2)}, (1,), (1, 2))],
         needs={"dominates": "A1"},
+        diagnose=_diagnose_update,
     ),
     "A7": Code(
         _archives,

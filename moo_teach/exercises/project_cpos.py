@@ -124,6 +124,7 @@ EXERCISES: dict[str, Exercise] = {
         "Two things must hold: the cut point is dominated, and it lies strictly inside.",
         {"A non-dominated cut point leaves the solution whole.": lambda s, cut, bad: _split(s, cut, True)},
         form=lambda pieces: sorted(map(tuple, pieces)),
+        holds=tuple,
     ),
     "C3": Code(
         _merge,

@@ -20,6 +20,7 @@ from moo_teach.labs.cpos.run import RunLab
 from moo_teach.labs.grid.cost import CostLab
 from moo_teach.labs.grid.covering import CoveringLab
 from moo_teach.labs.grid.luck import LuckLab
+from moo_teach.labs.grid.pieces import BandLab, CornerLab, FenceLab, RoadLab, SquareLab, SupposeLab
 from moo_teach.labs.grid.pipeline import PipelineLab
 from moo_teach.labs.grid.proof import ProofLab
 from moo_teach.labs.grid.walkthrough import CheatLab, ProofStepsLab
@@ -28,13 +29,17 @@ from moo_teach.labs.lipschitz.cone import ConeLab
 from moo_teach.labs.lipschitz.dual_norm import DualNormLab
 from moo_teach.labs.lipschitz.spike import SpikeLab
 from moo_teach.labs.search.archive import ArchiveLab
+from moo_teach.labs.search.breeding import BreedLab
+from moo_teach.labs.search.derivation import OneStarLab, ReadOffLab, StackLab
 from moo_teach.labs.search.draws import DrawsLab
+from moo_teach.labs.search.game import SearchLab
 from moo_teach.labs.search.genetic import GeneticLab
 from moo_teach.labs.search.mutation_cost import MutationCostLab
 from moo_teach.labs.search.paper import paper_figures, print_paper_table
 from moo_teach.labs.search.pile import PileLab, PromiseLab
 from moo_teach.labs.search.race import RaceLab
 from moo_teach.labs.search.stopping import StoppingLab
+from moo_teach.labs.search.well import WellLab
 from moo_teach.labs.source import source
 from moo_teach.labs.tradeoffs.dominance import DominanceLab
 from moo_teach.labs.tradeoffs.trip import TripLab
@@ -42,6 +47,8 @@ from moo_teach.labs.tradeoffs.weighted_sum import WeightedSumLab
 from moo_teach.labs.workbench.lab import Workbench
 
 __all__ = [
+    "RoadLab", "CornerLab", "FenceLab", "BandLab", "SquareLab", "SupposeLab",
+    "SearchLab", "OneStarLab", "StackLab", "ReadOffLab", "BreedLab", "WellLab",
     "AidsLab", "AspirationLab", "BalanceLab", "BoundaryLab", "CutLab", "HypervolumeLab", "IslandLab",
     "LandBoxesLab", "LimitLab", "ParallelLab", "PenaltyLab", "RegionsLab", "WeightsLab",
     "ArchiveLab", "AuditLab", "BoxesLab", "BracketLab", "CompareLab", "ConeLab", "CostLab", "CoveringLab",

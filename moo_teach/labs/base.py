@@ -155,11 +155,6 @@ class Lab:
             return
         guess.changed = partial(self._redraw, restage=True)
         guess.show_case = self._show_case
-        for name in guess.case or {}:
-            if name not in self.controls:
-                raise MooTeachError(
-                    f"The guess's case names {name!r}. Use one of {', '.join(self.controls)}."
-                )
 
     @property
     def _movable(self) -> controls.Controls:
@@ -465,13 +460,23 @@ class Lab:
         if guess.open:
             self.handle(ax, "your guess", "guess x", "guess y")
 
+    def _case(self) -> dict[str, object] | None:
+        """The value of every control in the case that the guess asks about."""
+        case = self.prediction.asked() if self.prediction else None
+        if case is None:
+            return None
+        for name in case:
+            if name not in self._opening:
+                raise MooTeachError(
+                    f"The guess's case names {name!r}. Use one of {', '.join(self._opening)}."
+                )
+        return self._opening | dict(case)
+
     def _show_case(self) -> None:
-        if not self.prediction or self.prediction.case is None:
-            return
         with _DRAWING:
             # Twice, since `react` may widen one control's range, or reset it, when another moves.
             for _ in range(2):
-                if changed := self._set_quietly(self._opening | dict(self.prediction.case)):
+                if changed := self._set_quietly(self._case() or {}):
                     self._use(changed, counts=False)
 
     def _explain_if_tried(self) -> None:
@@ -482,7 +487,8 @@ class Lab:
         if guess.tried:
             tried = guess.tried(self.values)
         else:
-            tried = guess.case is not None and self._is_at(self._opening | dict(guess.case))
+            case = self._case()
+            tried = case is not None and case != self._opening and self._is_at(case)
         if tried:
             guess.explain()
 

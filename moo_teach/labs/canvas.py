@@ -1,6 +1,7 @@
 """A figure whose fixed parts are drawn once, and whose moving parts are updated in place and blitted."""
 
 import io
+import math
 import textwrap
 from typing import Any
 
@@ -19,6 +20,9 @@ from moo_teach.plots import BLUE, Picture
 LEGEND: dict[str, Any] = dict(
     loc="outside lower center", frameon=False, columnspacing=1.2, handletextpad=0.5, borderaxespad=0
 )
+SIDE_LEGEND: dict[str, Any] = dict(loc="outside right center", frameon=False, fontsize=11, labelspacing=1.1)
+LEGEND_CHARACTERS = 120  # that fit in one row under a picture of the full width
+SAMPLE_CHARACTERS = 7  # the room that an entry's sample and gaps take
 WIDTH = 8.8  # inches: the figure's width wherever there is room
 NARROW = 660  # CSS pixels, below which panels are stacked so that their text need not shrink
 MOST_PIXELS = 3200
@@ -33,7 +37,9 @@ class Canvas:
     """
 
     def __init__(self, height: float) -> None:
-        self.height, self.figure = height, Picture(height)
+        self.height = height
+        self.figure = Picture(height)
+        self.legend_at_side = False  # for a picture that leaves room there
         self.agg = FigureCanvasAgg(self.figure)
         self.clear()
 
@@ -117,9 +123,8 @@ class Canvas:
             axes = " against ".join(filter(None, [ax.get_ylabel(), ax.get_xlabel()]))
             panels.append(": ".join(filter(None, [ax.get_title().replace("\n", " "), axes])))
         marked = [text.get_text() for legend in self.figure.legends for text in legend.get_texts()]
-        return (
-            ". ".join(filter(None, ["A plot", *panels, "Marked: " * bool(marked) + "; ".join(marked)])) + "."
-        )
+        key = "Marked: " + "; ".join(marked) if marked else ""
+        return ". ".join(filter(None, ["A plot", *panels, key])) + "."
 
     def add_legend(self) -> None:
         entries = {
@@ -128,15 +133,23 @@ class Canvas:
             for part, name in zip(*ax.get_legend_handles_labels())
             if not ax.get_legend()
         }
-        if entries and not self.figure.legends:
-            room = 120 * self.figure.get_figwidth() / WIDTH  # in characters
-            rows = int(sum(len(name) + 7 for name in entries) // room) + 1
-            columns = -(-len(entries) // rows)
-            if self.figure.get_figwidth() < WIDTH:
-                columns = max(1, min(columns, int(room // (max(map(len, entries)) + 5))))
-            legend = self.figure.legend(entries.values(), entries, ncols=columns, **LEGEND)
-            for sample in legend.findobj():
-                sample.set_animated(False)
+        if not entries or self.figure.legends:
+            return
+        if self.legend_at_side and self.figure.get_figwidth() == WIDTH:
+            style = SIDE_LEGEND
+        else:
+            style = LEGEND | {"ncols": self._legend_columns(list(entries))}
+        for sample in self.figure.legend(entries.values(), entries, **style).findobj():
+            sample.set_animated(False)
+
+    def _legend_columns(self, names: list[str]) -> int:
+        room = LEGEND_CHARACTERS * self.figure.get_figwidth() / WIDTH
+        rows = int(sum(len(name) + SAMPLE_CHARACTERS for name in names) // room) + 1
+        columns = math.ceil(len(names) / rows)
+        if self.figure.get_figwidth() < WIDTH:
+            widest = max(map(len, names)) + SAMPLE_CHARACTERS - 2
+            columns = max(1, min(columns, int(room // widest)))
+        return columns
 
     def pixels(self) -> Array:
         """The background, with the parts asked for since the last frame on top."""

@@ -16,12 +16,18 @@ from moo_teach.errors import MooTeachError
 from moo_teach.labs import controls, typed
 
 TASK = "Try it in the lab, and then press Reveal."
+Case = Mapping[str, object]  # values for controls, by name
+
+
+def never(values: SimpleNamespace) -> bool:
+    """For `tried`, when the task has no end that the lab could see. The reader presses Reveal."""
+    return False
 
 
 class Trial(TypedDict, total=False):
     """How a guess is tried in its lab. See `Guess`."""
 
-    case: Mapping[str, object]
+    case: Case | Callable[[Any], Case]
     task: str
     tried: Callable[[SimpleNamespace], bool]
 
@@ -37,14 +43,16 @@ class Guess:
         The explanation, which is shown once the guess is revealed.
     inputs : sequence of widgets
         What the reader answers with.
-    case : mapping, optional
+    case : mapping or callable, optional
         The values of the controls that the question is about. A reveal sets them, and puts every other
-        control back as it opened. Without a case, a reveal moves nothing.
+        control back as it opened. Without a case, a reveal moves nothing. If the case depends on the guess,
+        give a function of it, which gets None from a reader who did not guess.
     task : str, optional
         What to try in the lab, which is shown once the guess is committed.
     tried : callable, optional
         Takes the controls' values, and says whether the reader has done the task, which reveals the answer.
-        By default they have done it when they have brought the controls to the case.
+        By default they have done it when they have brought the controls to the case, unless the lab
+        opens there.
     """
 
     def __init__(
@@ -53,7 +61,7 @@ class Guess:
         answer: str,
         inputs: Sequence[w.Widget],
         *,
-        case: Mapping[str, object] | None = None,
+        case: Case | Callable[[Any], Case] | None = None,
         task: str = TASK,
         tried: Callable[[SimpleNamespace], bool] | None = None,
     ) -> None:
@@ -78,6 +86,10 @@ class Guess:
     def open(self) -> bool:
         """Whether the reader has neither committed to a guess nor asked for the answer."""
         return self.value is None and not self.revealed
+
+    def asked(self) -> Case | None:
+        """The case to show to this reader."""
+        return self.case(self.value) if callable(self.case) else self.case
 
     def ask(self) -> None:
         """Forget the guess, and put the question again."""

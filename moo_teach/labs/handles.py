@@ -7,6 +7,7 @@ from typing import Any
 import ipywidgets as w
 import numpy as np
 from matplotlib.axes import Axes
+from numpy.typing import ArrayLike
 
 from moo_teach.errors import MooTeachError
 
@@ -41,8 +42,29 @@ def is_at(control: w.Widget, value: Any) -> bool:
     return bool(control.value == value)
 
 
-def nearest(ax: Axes, points: Any, x: float, y: float) -> int:
-    """The row of `points` that looks nearest to (x, y), whatever the units and scales of the axes."""
+def nearest(ax: Axes, points: ArrayLike, x: float, y: float) -> int:
+    """The point that looks nearest to a place, whatever the units and scales of the axes.
+
+    Parameters
+    ----------
+    ax : Axes
+        The panel in which the points are drawn.
+    points : array_like
+        One row of x and y for each point.
+    x, y : float
+        The place, in the data.
+
+    Returns
+    -------
+    int
+        The number of its row.
+
+    Examples
+    --------
+    >>> from matplotlib.figure import Figure
+    >>> nearest(Figure().subplots(), [(0, 0), (1, 1)], 0.8, 0.7)
+    1
+    """
     offsets = ax.transData.transform(np.reshape(points, (-1, 2))) - ax.transData.transform((x, y))
     return int(np.nanargmin(np.hypot(*offsets.T)))
 

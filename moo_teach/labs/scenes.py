@@ -11,6 +11,7 @@ from moo_teach.methods import solve
 from moo_teach.plots import GREY, label, padded
 from moo_teach.problem import Problem
 
+GUESS_FIRST = "Shown once you\nhave guessed"
 MAKERS = {
     "SCH": problems.sch,
     "FON": problems.fon,
@@ -51,9 +52,8 @@ def front(ax: Axes, name: str, margin: float = 0.08) -> None:
     ax.set(xlim=padded(F[:, 0], margin), ylim=padded(F[:, 1], margin))
 
 
-def veil(ax: Axes) -> None:
+def veil(ax: Axes, words: str = "Shown with\nthe answer") -> None:
     """Say why a panel is empty while a guess is open."""
-    words = "Shown with\nthe answer"
     ax.text(
         0.5, 0.5, words, transform=ax.transAxes, ha="center", va="center", color=GREY, style="italic", size=12
     )

@@ -25,8 +25,7 @@ QUIET = [
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",  # nothing outside can be reached
 ]
 WIPE = "import ipywidgets; ipywidgets.Widget.close_all()\n%reset -f"
-SETTINGS = {
-    "notebook-extension/tracker": {"windowingMode": "none"},  # keeps every cell in the page
+SETTINGS = {  # all else is as JupyterLab comes, its windowing mode included
     "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
 }
 

@@ -42,6 +42,21 @@ TIME_TO_STOP = """lab => new Promise(resolve => {
     setTimeout(resolve, 20000, Infinity);
     lab.querySelector('.moo-work button').click() })"""
 IMPORT = "from moo_teach import labs"
+BAR_LAB = """
+from moo_teach.labs import base, controls
+class BarLab(base.Lab):
+    def make_controls(self):
+        return {"ends": controls.span("ends", -2, 6, (0, 3)), "y": controls.slider("height", -1, 1, 0.1, 0)}
+    def backdrop(self, v):
+        self.ax = self.canvas.figure.subplots(subplot_kw={"xlim": (-3, 7), "ylim": (-2, 2)})
+    def draw(self, v):
+        self.canvas.line(self.ax, "bar", v.ends, [v.y, v.y], lw=8)
+        self.handle(self.ax, "the left end", ("ends", 0), v.y)
+        self.handle(self.ax, "the right end", ("ends", 1), v.y)
+        self.bar_handle(self.ax, "the bar", "ends", v.y)
+        return f"From {v.ends[0]:g} to {v.ends[1]:g} at {v.y:g}."
+BarLab()
+"""
 STILLS = ".jp-RenderedImage img:visible"
 
 
@@ -103,6 +118,105 @@ def test_the_lesson_runs_and_every_handle_and_lab_responds(jupyter, name):
         assert_clean(page)
 
 
+def test_the_foot_of_a_lesson_leads_back_to_its_top(jupyter):
+    with jupyter.running_warm("04_t_min.ipynb") as page:
+        expect(link := page.get_by_role("link", name="Go back to the top")).to_be_in_viewport()
+        link.click()
+        expect(page.locator(".jp-Notebook h1")).to_be_in_viewport()
+
+
+class TestPlaying:
+    """Typing, dragging a bar, and the games of lessons 3 and 4."""
+
+    @pytest.fixture(scope="class")
+    @staticmethod
+    def shown(jupyter):
+        names = ["PromiseLab", "MutationCostLab", "SupposeLab", "SearchLab", "ReadOffLab"]
+        source = "from moo_teach import exercises; labs.source(exercises.require)"
+        cells = [IMPORT, *(f"labs.{name}()" for name in names), BAR_LAB, source]
+        with jupyter.running_warm(jupyter.write("playing.ipynb", *cells)) as page:
+
+            def find(name):
+                look_at(lab := page.locator(".moo-lab").nth([*names, "BarLab"].index(name)))
+                return lab
+
+            yield find
+
+    @pytest.mark.parametrize(
+        "name, label, text, key, readout, words",
+        [
+            ("PromiseLab", "claimed β", "0.08", "Enter", "0.08", "β is above the true"),
+            ("PromiseLab", "claimed β", "1/25", "Tab", "0.04", "Both claims are true"),
+            ("PromiseLab", "claimed β", "0.041", "Enter", "0.04", "has no position 0.041"),
+            ("PromiseLab", "claimed M", "3", "Enter", "3", "M is below m"),
+            ("PromiseLab", "claimed M", "many", "Enter", "3", "was not understood"),
+            ("BarLab", "height", "−0.5", "Enter", "−0.50", "at -0.5"),
+            ("BarLab", "ends", "-1, 2", "Enter", "−1.00 – 2.00", "From -1 to 2"),
+        ],
+    )
+    def test_a_typed_value_acts(self, shown, name, label, text, key, readout, words):
+        lab = shown(name)
+        field = lab.locator(".widget-slider").filter(has_text=label).locator(".widget-readout")
+        field.click()
+        field.press("ControlOrMeta+a")
+        field.press_sequentially(text)
+        field.press(key)
+        expect(lab).to_contain_text(words)
+        expect(field).to_have_text(readout)
+
+    def test_a_bar_is_dragged_whole_by_any_place_along_it(self, shown):
+        lab = shown("BarLab")
+        low, high = map(float, re.search(r"From (\S+) to (\S+)", lab.inner_text()).groups())
+        box = lab.get_by_title("Drag the bar").bounding_box()
+        x, y = box["x"] + 0.7 * box["width"], box["y"] + box["height"] / 2
+        drag(lab.page, (x, y), (x + box["width"] / (high - low), y))
+        expect(lab).to_contain_text(f"From {low + 1:g} to {high + 1:g}")
+
+    def test_enter_commits_a_typed_guess(self, shown):
+        lab = shown("MutationCostLab")
+        lab.get_by_role("textbox").press_sequentially("10^6")
+        lab.get_by_role("textbox").press("Enter")
+        expect(lab).to_contain_text("You said 1,000,000. Drag the dot")
+
+    def test_the_ghost_is_pulled_into_the_contradiction(self, shown):
+        lab = shown("SupposeLab")
+        lab.get_by_role("button", name="partly outside it").click()
+        expect(lab).to_contain_text("Pull the ghost off the curve")
+        expect(lab).to_contain_text("No contradiction")
+        wait_for_kernel(lab)
+        x, y = centre(lab.get_by_title("Drag the ghost"))
+        drag(lab.page, (x, y), (x - 40, y + 60))
+        expect(lab).to_contain_text("CONTRADICTION")
+        expect(lab).to_contain_text("it is “wholly inside the fence”. That is so for every real x")
+
+    def test_the_search_is_lost_and_then_won(self, shown):
+        lab = shown("SearchLab")
+        lab.get_by_role("button", name="Stop, and show").click()
+        expect(lab).to_contain_text(re.compile("MISSED.*won 0 of 1"))
+        lab.get_by_role("button", name="New game").click()
+        for t in range(2, 13):
+            lab.get_by_role("button", name="Draw 5 more").click()
+            expect(lab).to_contain_text(f"Game 2, iteration {t}.")
+        lab.get_by_role("button", name="Stop, and show").click()
+        expect(lab).to_contain_text(re.compile("t = 12 with all.*won 1 of 2"))
+
+    def test_the_level_line_is_dragged_to_the_answer(self, shown):
+        lab = shown("ReadOffLab")
+        lab.get_by_role("button", name="about twice", exact=True).click()
+        expect(lab).to_contain_text("Drag the level line")
+        wait_for_kernel(lab)
+        x, y = centre(lab.get_by_title("Drag the level line"))
+        drag(lab.page, (x, y), (x, y + 200))
+        expect(lab).to_contain_text("it is “less than twice”")
+        expect(lab).to_contain_text("t_min = 39")
+
+    def test_shown_source_is_not_wrapped(self, jupyter, shown):
+        code = jupyter.page.locator(".jp-OutputArea pre").filter(has_text="def require")
+        code.scroll_into_view_if_needed()
+        lines = len(code.text_content().strip().splitlines())
+        assert code.bounding_box()["height"] < 13 * 1.35 * (lines + 2)
+
+
 class TestOneLab:
     @pytest.fixture(scope="class")
     @staticmethod
@@ -127,7 +241,7 @@ class TestOneLab:
         expect(lab).to_contain_text("You chose (0, 0).")
         assert "Pareto" not in lab.inner_text() + picture(lab).get_attribute("alt")
         lab.get_by_role("button", name="Reveal").click()
-        expect(lab).to_contain_text("You chose (0, 0): right. Such places form the straight road")
+        expect(lab).to_contain_text("You chose (0, 0): right. The places where no move helps both")
         expect(picture(lab)).to_have_attribute("alt", re.compile("Pareto set.*your guess"))
 
     @pytest.mark.parametrize("grip", ["slider", "handle"])

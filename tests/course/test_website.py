@@ -26,6 +26,8 @@ def test_a_predictions_answer_is_folded_away():
     before, after = page(new_notebook(cells=[new_code_cell("labs.ConeLab()")])).split("<details>")
     assert html.escape(guess.question) in before and html.escape(guess.answer) not in before
     assert html.escape(guess.answer) in after and before.count("<img") == after.count("<img") == 1
+    assert all(html.escape(option) in before for option in guess.options)
+    assert all(html.escape(reason) in after for reason in guess.reasons.values())
 
 
 def test_a_lab_that_cannot_be_drawn_here_keeps_its_saved_still(monkeypatch):

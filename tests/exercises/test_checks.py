@@ -7,7 +7,7 @@ import moo_teach as mt
 from moo_teach.exercises import check, require
 from moo_teach.exercises.catalogue import EXERCISES
 from moo_teach.exercises.code import Code
-from moo_teach.exercises.kinds import Choice
+from moo_teach.exercises.kinds import Choice, Order
 from tests.support import brute_force_minimal
 
 # A plausible wrong answer, and words from the hint that should recognise it.
@@ -76,6 +76,8 @@ def test_every_listed_mistake_is_wrong_and_gets_its_own_hint(name):
     exercise = EXERCISES[name]
     if isinstance(exercise, Choice):
         slips = [(set(exercise.right) ^ {letter}, hint) for letter, hint in exercise.hints.items()]
+    elif isinstance(exercise, Order):
+        slips = [(step + exercise.right.replace(step, ""), hint) for step, hint in exercise.hints.items()]
     else:
         slips = [pair[::-1] if isinstance(exercise, Code) else pair for pair in exercise.mistakes.items()]
     for answer, hint in slips:

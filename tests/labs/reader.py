@@ -2,7 +2,20 @@
 
 import time
 
+from moo_teach import labs
 from moo_teach.labs import handles
+
+
+def revealed(name):
+    lab = getattr(labs, name)()
+    if lab.prediction:
+        lab.prediction.reveal()
+    return lab
+
+
+def after(lab, **values):
+    lab.move_controls(values)
+    return lab.sentence
 
 
 def drop(lab, key, x, y, kind="drop"):

@@ -8,6 +8,7 @@ from matplotlib import pyplot
 from PIL import Image
 
 from moo_teach import labs
+from moo_teach.labs.guess import Choice
 from tests.labs.reader import drop
 from tests.support import LAB_NAMES, positions
 
@@ -28,6 +29,10 @@ def assert_the_guess_comes_first(lab):
     if guess := lab.prediction:
         answer = html.escape(guess.answer)
         assert not lab.revealed and answer not in guess.words.value
+        if isinstance(guess, Choice):
+            assert set(guess.reasons) == set(guess.options) - {guess.right} or "cpos" in type(lab).__module__
+            guess.commit(guess.options[0])
+            assert lab.predicted and not lab.revealed and answer not in guess.words.value
         guess.reveal()
         assert lab.revealed and answer in guess.words.value and not lab.error
 
@@ -43,6 +48,12 @@ def assert_every_handle_moves_a_control(lab):
             assert not lab.error
             lab.move_controls(first)
         assert all(len(set(part)) > 1 for part in zip(*states)), handle
+
+
+def test_each_lab_describes_itself():
+    kinds = [getattr(labs, name) for name in LAB_NAMES if "cpos" not in getattr(labs, name).__module__]
+    assert [kind.__name__ for kind in kinds if not kind.__doc__] == []  # a class does not inherit __doc__
+    assert len({kind.__doc__ for kind in kinds}) == len(kinds)
 
 
 @pytest.mark.parametrize("name", LAB_NAMES)

@@ -7,6 +7,7 @@ from moo_teach import labs, solve
 from moo_teach.labs import scenes
 from moo_teach.labs.search.paper import SETTINGS, paper_run
 from moo_teach.labs.search.race import finishing_times
+from tests.support import positions
 
 
 def after(lab, **values):
@@ -54,10 +55,38 @@ def test_halving_epsilon_makes_four_times_the_grid():
     assert results[3].plan.grid.size / results[6].plan.grid.size == pytest.approx(4, rel=0.1)
 
 
-def test_the_spike_is_noticed_once_in_1500_samples():
+def test_the_spike_is_as_wide_as_is_said_and_the_run_on_show_is_typical():
     lab, x = labs.SpikeLab(), np.linspace(0.599, 0.601, 20_001)
     slopes = np.diff(lab.problem.evaluate(x)[:, 0]) / np.diff(x)
-    assert 0.002 * np.mean(abs(slopes - 1) > 1) == pytest.approx(1 / 1500, rel=0.02)
+    assert 0.002 * np.mean(abs(slopes - 1) > 1e-3) == pytest.approx(lab.values.width, rel=0.01)
+    lab.prediction.reveal()
+    assert 500 <= lab.values.samples <= 2000 and "has slope 1." not in lab.sentence
+
+
+def test_the_settled_boxes_tile_the_domain_in_the_end():
+    lab = labs.BracketLab()
+    low, high = lab.settled(lab.controls["round"].max)
+    assert (high - low).prod(axis=1).sum() == pytest.approx((2 * np.pi) ** 2)
+
+
+@pytest.mark.parametrize(
+    "name, words",
+    [
+        ("CornerLab", "NOT ε-efficient"), ("SupposeLab", "CONTRADICTION"), ("CheatLab", "YOU WIN"),
+        ("ProofLab", "gains 1.07 in f₁ and gains 0.53"), ("LuckLab", "K = 2 gives"),
+        ("CoveringLab", "Not both"), ("ConeLab", "leaves the cone"), ("WeightedSumLab", "and, equally,"),
+        ("PromiseLab", "BROKEN"), ("BoundaryLab", "covers part of the road"), ("LimitLab", "has 37.6 k€"),
+        ("BalanceLab", "and yet the site is not optimal"), ("AspirationLab", "beats the wish"),
+        ("ReadOffLab", "t_min = 39"), ("OneStarLab", "is 0.360"), ("PipelineLab", "With ε = 3 "),
+        ("StackLab", "covers the tail at every t"),
+    ],
+)  # fmt: skip
+def test_a_reveal_shows_the_case_that_was_asked_wherever_the_reader_has_been(name, words):
+    lab = getattr(labs, name)()
+    lab.move_controls({key: positions(control)[0] for key, control in lab.controls.items()})
+    lab.prediction.ask()
+    lab.prediction.reveal()
+    assert words in lab.sentence
 
 
 def test_a_hundred_times_fewer_failures_cost_a_third_more():

@@ -7,9 +7,10 @@ import pytest
 
 import moo_teach as mt
 from moo_teach import labs
+from moo_teach.labs import handles
 from moo_teach.labs.grid.game import RIVALS, VALLEYS, board, f, true_constant
 from moo_teach.labs.grid.proof import ledger
-from tests.labs.reader import drag_to
+from tests.labs.reader import after, drag_to
 from tests.support import brute_force_minimal
 
 
@@ -90,6 +91,46 @@ def test_the_ledger_fits_beside_the_picture(lab):
         lab.move_controls(values)
         ends = [lab.canvas.parts[lab.sheet, f"_{row}"].get_window_extent().x1 for row in range(1, 7)]
         assert max(ends) < lab.right.yaxis.label.get_window_extent().x1
+
+
+def test_the_ghost_is_a_contradiction_exactly_in_the_corner():
+    lab, game = labs.SupposeLab(), board(1, 4)
+    bar, images = f(8 / 3), f(game.grid)
+    for f1, f2 in itertools.product((0.6, 1.5, 2.4, 2.5, 3.5, 4.4), (0, 1.1, 1.2, 2.0, 3.2)):
+        lab.move_controls({"f1": f1, "f2": f2})
+        square = lab.canvas.parts[lab.ax, "the square: holds f(z)"].get_path().vertices
+        worst = lab.canvas.parts[lab.ax, "the worst that f(z) could be"].get_xydata()
+        held = images[(abs(images - (f1, f2)) < 1).all(axis=1)]
+        contradiction = "CONTRADICTION" in lab.sentence
+        assert contradiction == (square <= bar).all() == (worst < bar).all()
+        assert ("a grid point is there" in lab.sentence) == bool(len(held))
+        assert not (contradiction and len(held))
+
+
+def test_the_fence_is_empty_for_the_minimal_points_alone():
+    lab = labs.FenceLab()
+    empty = ["holds no other" in after(lab, point=point) for point in range(1, 11)]
+    assert empty == brute_force_minimal(f(lab.grid)).tolist()
+
+
+def test_the_lead_is_drawn_snapped_only_when_k_is_broken():
+    lab = labs.CheatLab()
+    for rival, snapped in (3.35, False), (0.8, True):
+        lab.move_controls({"rival": rival})
+        _, end_of_one, _, start_of_other, _ = drawn(lab, "_lead")
+        assert (np.linalg.norm(end_of_one - start_of_other) > 0.1) == snapped
+
+
+def test_the_squares_handle_is_on_the_square_beside_the_star():
+    lab = labs.ProofLab()
+    lab.move_controls({"rival": 2.4})
+    (handle,) = [handle for handle in lab.image.handles if handle["key"] == "1:x̄"]
+    assert handles.data_at(lab.right, handle["x"], handle["y"]) == pytest.approx(f(8 / 3), abs=0.01)
+
+
+def test_with_the_false_k_of_two_nobody_wins():
+    game = board(1, 2)
+    assert not game.wins(*game.best_play()[:2]) and {0.8, 2.4} <= set(game.grid.round(9))
 
 
 def test_too_small_a_k_may_be_lucky():

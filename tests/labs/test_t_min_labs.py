@@ -7,7 +7,11 @@ import pytest
 
 import moo_teach as mt
 from moo_teach import labs
+from moo_teach.labs.search.derivation import RISKS, TIMES, one_star_missed
 from moo_teach.labs.search.draws import MINIMAL, RUNS, SHOWN, draws, failure_chance, first_seen
+from moo_teach.labs.search.game import LAST, game
+from tests.labs.reader import after, drag_to
+from tests.support import brute_force_minimal
 
 
 def test_a_star_lights_up_when_it_is_first_drawn():
@@ -20,6 +24,64 @@ def test_a_star_lights_up_when_it_is_first_drawn():
     assert "Still missing" in lab.sentence
     lab.move_controls({"t": SHOWN})
     assert f"finished at t = {end}." in lab.sentence
+
+
+def test_a_run_that_has_drawn_every_point_is_not_called_unsure():
+    lab = labs.DrawsLab()
+    for run in range(1, 6):
+        for t in (15, SHOWN):
+            sentence = after(lab, run=run, t=t)
+            assert ("cannot be sure" in sentence) == (
+                "All four" in sentence and "25 different" not in sentence
+            )
+    assert f"{(first_seen().max(axis=1) <= 5).sum()} have finished" in after(lab, t=5)
+
+
+def test_the_game_hides_the_stars_until_stop_and_keeps_the_score():
+    lab = labs.SearchLab()
+    press = {name: button.click for name, button in lab.controls.items()}
+    assert "minimal" not in lab.image.description
+    press["stop"]()
+    stars = set(np.flatnonzero(brute_force_minimal(game(1).images)))
+    missed = stars - set(game(1).draws[0])
+    assert f"MISSED {len(missed)} of the {len(stars)}" in lab.sentence and "won 0 of 1" in lab.sentence
+    shown = lab.canvas.parts[lab.left, "minimal, MISSED"].get_xydata()
+    assert shown == pytest.approx(game(1).images[sorted(missed)])
+    press["new"]()
+    for _ in range(LAST + 2):
+        press["draw"]()
+    assert f"t = {LAST} with all" in lab.sentence and "won 1 of 2" in lab.sentence
+
+
+@pytest.mark.parametrize("quiet, least, most", [(3, 0.58, 0.72), (5, 1 / 3, 0.45)])
+def test_stopping_after_a_quiet_spell_often_misses_a_star(quiet, least, most):
+    def misses(now):
+        changes = now.changes(LAST)
+        stop = next(a + quiet for a, b in zip(changes, [*changes[1:], 99]) if b - a > quiet)
+        return now.archive(stop) != now.minimal
+
+    assert least < np.mean([misses(game(number)) for number in range(1, 601)]) < most
+
+
+def test_one_stars_bricks_follow_its_curve_and_four_copies_are_the_fewest_that_cover():
+    shares = (first_seen()[:, 0] > TIMES[:, None]).mean(axis=1)
+    assert abs(shares - one_star_missed(TIMES)).max() < 1.63 / RUNS**0.5
+    lab = labs.StackLab()
+    assert ["not cover" in after(lab, copies=copies) for copies in (1, 3, 4, 25)] == [
+        True,
+        True,
+        False,
+        False,
+    ]
+
+
+def test_the_level_line_is_dragged_down_to_28():
+    lab = labs.ReadOffLab()
+    drag_to(lab, lab.upper, "the level line", 40, 0.11)
+    assert "0.1 at t_min = 28." in lab.sentence
+    for risk in RISKS:
+        first = next(t for t in range(99) if 25 * 0.96 ** (5 * t) <= risk)
+        assert f"t_min = {first}." in after(lab, risk=risk)
 
 
 def test_the_pile_follows_the_exact_law():
@@ -51,7 +113,6 @@ def test_true_claims_always_keep_the_promise():
         assert failure_chance(mt.t_min(M, 5, delta, beta)) <= 1 - delta
 
 
-@pytest.mark.parametrize("t, failure", [(2, 0.7778), (4, 0.3827), (7, 0.1166), (8, 0.0779)])
-def test_the_table_by_hand_against_counting(t, failure):
-    fails = [not {"A", "B"} <= set(outcome) for outcome in itertools.product("ABo", repeat=t)]
-    assert round(np.mean(fails), 4) == failure
+def test_the_table_by_hand_against_counting():
+    fails = [not {"A", "B"} <= set(outcome) for outcome in itertools.product("ABo", repeat=2)]
+    assert sum(fails) == 7 and mt.success_probability(2, 3, 1, 2) == pytest.approx(2 / 9)

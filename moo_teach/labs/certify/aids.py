@@ -37,6 +37,8 @@ LOOKS = {
 
 
 class CutLab(Lab):
+    """One box, with its floor and its weighted cut: which of the two lets it be discarded?"""
+
     epsilon = np.full(2, 0.05)
 
     def make_controls(self) -> controls.Controls:
@@ -108,9 +110,9 @@ class CutLab(Lab):
                 "so the plain test keeps this box. But its "
                 "values also lie above the cut, and what is above both is covered. The cut discards it."
             )
-        flat = " Both objectives fall towards the thick face, so only that face is kept." * bool(
-            (face.low == face.high).any()
-        )
+        flat = ""
+        if (face.low == face.high).any():
+            flat = " Both objectives fall towards the thick face, so only that face is kept."
         return (
             "Some of what lies above both the floor and the cut is not covered, "
             f"so the box cannot go yet.{flat}"
@@ -127,6 +129,8 @@ def staged_runs(name: str) -> list[Result]:
 
 
 class AidsLab(Lab):
+    """What each aid of branch and bound saves over a whole run."""
+
     slow = ("problem",)
 
     def make_controls(self) -> controls.Controls:
@@ -140,7 +144,12 @@ class AidsLab(Lab):
             "On FON, whose Pareto set runs through the inside of the box, which aid saves more?",
             ["monotonicity", "the cut"],
             "the cut",
-            "Near that set the two objectives pull in opposite directions, so hardly any box is monotone.",
+            "Most boxes lie near that set. There the slopes nearly cancel, which is what the cut needs.",
+            reasons={
+                "monotonicity": "Near that set the objectives pull apart, so hardly any box is monotone."
+            },
+            case={"aids": 2},
+            task="Add the first two aids, one at a time.",
         )
 
     def compute(self, v: Values) -> None:
@@ -151,13 +160,16 @@ class AidsLab(Lab):
         label(self.left, "How each box was disposed of", "x1", "x2")
         self.left.set(xlim=RUNS[v.problem][2][0], ylim=RUNS[v.problem][2][1])
         label(self.right, f"Evaluations to certify ε = {RUNS[v.problem][1]:g}")
-        costs = [run.evaluations for run in self.runs][: None if self.revealed else 1]
-        self.right.bar_label(self.right.barh(range(len(costs)), costs, color=PALE), fmt="{:,.0f}", padding=3)
+        costs = [run.evaluations for run in self.runs]
+        shown = costs if self.revealed else costs[:1]
+        self.right.bar_label(self.right.barh(range(len(shown)), shown, color=PALE), fmt="{:,.0f}", padding=3)
         self.right.set_yticks(range(len(STAGES)), STAGES, size=11)
         self.right.set(xlim=(0, 1.25 * max(costs)), ylim=(len(STAGES) - 0.4, -0.6), xticks=[])
 
     def draw(self, v: Values) -> str:
-        run, counts = self.runs[stage := v.aids * self.revealed], []
+        stage = v.aids if self.predicted else 0
+        run = self.runs[stage]
+        counts = []
         low, high = (np.concatenate([step.boxes[end] for step in run.history]) for end in (0, 1))
         fates = np.concatenate([step.fates for step in run.history])
         for name, (kinds, style) in LOOKS.items():

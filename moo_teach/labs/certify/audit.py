@@ -10,6 +10,8 @@ from moo_teach.plots import BLACK, BLUE, GREY, RED, draw_brackets, label
 
 
 class AuditLab(Lab):
+    """Audit the points of NSGA-II: prove how far each is from being Pareto-optimal. It needs pymoo."""
+
     slow = ("problem", "generations")
 
     def make_controls(self) -> controls.Controls:
@@ -24,7 +26,10 @@ class AuditLab(Lab):
             "NSGA-II's points do not dominate one another. Does that make them Pareto-optimal?",
             ["yes", "no"],
             "no",
-            "They have only been compared with one another. The audit compares them with every x in the box.",
+            "The audit compares them with every x in the box, and each cross is proved to be beaten.",
+            reasons={"yes": "They have only been compared with one another."},
+            case={},
+            task="Press Reveal to audit them.",
         )
 
     def compute(self, v: Values) -> None:

@@ -17,7 +17,11 @@ STOPS = {
 
 
 class BoxesLab(Lab):
-    slow, playable, pace = ("problem", "epsilon"), "generation", 700
+    """Branch and bound, generation by generation: which boxes are discarded, and which are halved."""
+
+    slow = ("problem", "epsilon")
+    playable = "generation"
+    pace = 700
 
     def make_controls(self) -> controls.Controls:
         return {

@@ -14,6 +14,8 @@ WAVES = problems.cpos_example(2)
 
 
 class RegionsLab(Lab):
+    """Two waves with four equal troughs. Covering the front is not the same as finding the Pareto set."""
+
     slow = ("epsilon", "width")
 
     def make_controls(self) -> controls.Controls:
@@ -28,6 +30,9 @@ class RegionsLab(Lab):
             ["yes", "no"],
             "no",
             "The troughs have the same values, so the points of one cover the other three.",
+            reasons={"yes": "The guarantee is about objective values, and not about where the points lie."},
+            case={},
+            task="Compare the values in the four troughs. Then press Reveal.",
         )
 
     def compute(self, v: Values) -> None:
@@ -42,7 +47,10 @@ class RegionsLab(Lab):
 
     def draw(self, v: Values) -> str:
         if not self.revealed:
-            return "f1 = sin x and f2 = sin(x + 0.7). They conflict only between their neighbouring minima."
+            return (
+                "f1 = sin x and f2 = sin(x + 0.7). One rises while the other falls in each trough, and on "
+                "each crest. The crests are dominated, so the Pareto set lies in the troughs."
+            )
         low, high, ones = self.boxes.low, self.boxes.high, np.ones_like(self.boxes.low)
         self.canvas.boxes(
             self.ax,

@@ -8,18 +8,23 @@ from moo_teach.indicators import hypervolume
 from moo_teach.labs import controls
 from moo_teach.labs.base import Lab, Values
 from moo_teach.labs.choosing.front import draw_front, front
-from moo_teach.labs.guess import Choice
+from moo_teach.labs.guess import Choice, never
 from moo_teach.labs.handles import nearest
-from moo_teach.plots import BLACK, GREEN, RED
+from moo_teach.plots import BLACK, GREEN, ORANGE, RED
+
+OPENING = (65, 65)  # the reference point
 
 
 class HypervolumeLab(Lab):
+    """Place three designs so that the area which they dominate, their hypervolume, is largest."""
+
     def make_controls(self) -> controls.Controls:
         self.F = front().F[np.linspace(0, len(front().F) - 1, 100).round().astype(int)]
+        self.known: dict[tuple[float, float], np.ndarray] = {}  # the best three, by reference point
         return {
             **{name: controls.counter(f"design {name}", 0, 99, at) for name, at in zip("ABC", (5, 45, 90))},
-            "cost": controls.slider("reference cost", 40, 70, 1, 65),
-            "waste": controls.slider("reference waste", 30, 68, 1, 65),
+            "cost": controls.slider("reference cost", 40, 70, 1, OPENING[0]),
+            "waste": controls.slider("reference waste", 30, 68, 1, OPENING[1]),
         }
 
     def make_guess(self) -> Choice:
@@ -30,6 +35,10 @@ class HypervolumeLab(Lab):
             "yes",
             "A far reference point rewards the ends of the front, "
             "and a near one ignores what lies beyond it.",
+            reasons={"no": "The area is cut off at that point, so it decides what each design adds."},
+            case={"cost": 44, "waste": 50},
+            task="Make the area as large as you can. Move the black square and try again, then Reveal.",
+            tried=never,
         )
 
     def backdrop(self, v: Values) -> None:
@@ -59,15 +68,18 @@ class HypervolumeLab(Lab):
         for name, point in zip("ABC", points):
             c.text(self.ax, name, point[0] - 2.4, point[1] - 6, name, size=13, weight="bold")
             self.handle(self.ax, f"design {name}", point[0], point[1], partial(self.pick, name))
-        area = (
-            f"The shaded area, the hypervolume of A, B and C, is {hypervolume(points, reference):,.0f} k€·t."
-        )
+        area = hypervolume(points, reference)
+        yours = f"The shaded area, the hypervolume of A, B and C, is {area:,.0f} k€·t."
+        record = self.best_score(area, (v.cost, v.waste))
         if not self.revealed:
-            return area
-        if getattr(self, "known", ((), None))[0] != (v.cost, v.waste):
-            self.known = (v.cost, v.waste), self.best_three(reference)
-        c.line(self.ax, "the best three", *self.known[1].T, "x", color=BLACK, ms=13, mew=2.5)
+            return f"{yours} Your best with this reference point is {record:,.0f}."
+        for place in {OPENING, (v.cost, v.waste)} - self.known.keys():
+            self.known[place] = self.best_three(np.array(place))
+        best = self.known[v.cost, v.waste]
+        hollow = {"color": ORANGE, "mfc": "none", "ms": 14, "mew": 2.5}
+        c.line(self.ax, f"the best three for {OPENING}", *self.known[OPENING].T, "D", **hollow)
+        c.line(self.ax, "the best three now", *best.T, "x", color=BLACK, ms=13, mew=2.5)
         return (
-            f"{area} The best three, marked ×, give {hypervolume(self.known[1], reference):,.0f}, "
+            f"{yours} The best three, marked ×, give {hypervolume(best, reference):,.0f}, "
             f"and the whole front gives {hypervolume(front().F, reference):,.0f}."
         )

@@ -25,6 +25,8 @@ LIMITS = {
 
 
 class ParallelLab(Lab):
+    """Narrow down designs with four objectives, by limits in parallel coordinates."""
+
     def make_controls(self) -> controls.Controls:
         return {name: controls.slider(f"{name} ≤", *scale, scale[1]) for name, scale in LIMITS.items()}
 
@@ -34,6 +36,13 @@ class ParallelLab(Lab):
             ["mass and sag conflict", "mass and sag agree", "some designs are dominated"],
             "mass and sag conflict",
             "Two lines cross when one design is better on the left axis and the other on the right one.",
+            reasons={
+                "mass and sag agree": "Then a line that starts low would stay low, and few would cross.",
+                "some designs are dominated": "A dominated design's line never passes below its rival's.",
+            },
+            case={"mass": 7},
+            task="Drag the limit on mass down to 7 kg, and see where the blue lines meet the next axis.",
+            tried=lambda v: v.mass <= 7,
         )
 
     def compute(self, v: Values) -> None:

@@ -15,6 +15,8 @@ BETTER = dict(facecolor=ORANGE + "33", edgecolor=ORANGE, lw=2.5)
 
 
 class WeightsLab(Lab):
+    """Choose a design by a weighted sum, and see how the choice depends on the weights and the units."""
+
     def make_controls(self) -> controls.Controls:
         return {"w": controls.slider("w", 0.02, 0.98, 0.02, 0.5), "unit": controls.menu("waste in", UNITS)}
 
@@ -24,6 +26,12 @@ class WeightsLab(Lab):
             ["all of it", "all but the ends", "less than half"],
             "less than half",
             "A straight line touches only the outermost bulges, and jumps over everything between them.",
+            reasons={
+                "all of it": "A design in a dent always scores worse than one on either side of the dent.",
+                "all but the ends": "The ends are chosen when one weight is nearly 0.",
+            },
+            case={},
+            task="Move w slowly from one end to the other. Then press Reveal.",
         )
 
     def backdrop(self, v: Values) -> None:
@@ -51,6 +59,8 @@ class WeightsLab(Lab):
 
 
 class LimitLab(Lab):
+    """Choose the cheapest design within a limit on the waste: the ε-constraint method."""
+
     def make_controls(self) -> controls.Controls:
         return {"limit": controls.slider("waste at most", 5, 65, 0.5, 50)}
 
@@ -61,7 +71,15 @@ class LimitLab(Lab):
             "yes",
             "Take that design's own waste as the limit. Every cheaper design wastes more, "
             "or it would dominate it.",
+            reasons={"no": "Weights cannot, but the edge of a limit has a corner, which fits into a dent."},
+            case={"limit": 36},
+            task="Drag the limit down, and watch the star.",
+            tried=self.picks_from_the_dent,
         )
+
+    def picks_from_the_dent(self, v: Values) -> bool:
+        costs, wastes = front().F.T
+        return bool(35 < costs[wastes <= v.limit].min(initial=np.inf) < 39)
 
     def backdrop(self, v: Values) -> None:
         self.ax = self.canvas.figure.subplots()
@@ -74,7 +92,7 @@ class LimitLab(Lab):
         )
         c.line(self.ax, "_limit", [0, 80], [v.limit] * 2, "-", color=BLACK, lw=2)
         self.handle(self.ax, "the limit", 66, "limit")
-        if not self.revealed:
+        if not self.predicted:
             return (
                 f"Designs with more than {v.limit:g} t of waste are ruled out. The cheapest of the rest wins."
             )
@@ -90,6 +108,8 @@ class LimitLab(Lab):
 
 
 class AspirationLab(Lab):
+    """Choose the design whose worst shortfall from a wish is least."""
+
     def make_controls(self) -> controls.Controls:
         return {
             "cost": controls.slider("cost wished", 12, 68, 0.5, 30),
@@ -101,8 +121,14 @@ class AspirationLab(Lab):
             "You wish for 55 k€ and 45 t, which many designs beat. Which one does the rule choose?",
             ["the nearest to the wish", "one that beats it evenly in both", "none"],
             "one that beats it evenly in both",
-            "The shortfalls turn negative, and the corner slides down the same diagonal. "
-            "Drag the wish there.",
+            "The shortfalls turn negative, and the corner slides down the same diagonal.",
+            reasons={
+                "the nearest to the wish": "The rule does not measure distance. It compares shortfalls.",
+                "none": "A shortfall may be negative, and some design always has the least.",
+            },
+            case={"cost": 55, "waste": 45},
+            task="Drag the wish to 55 k€ and 45 t.",
+            tried=lambda v: abs(v.cost - 55) <= 1 and abs(v.waste - 45) <= 2,
         )
 
     def backdrop(self, v: Values) -> None:
@@ -119,7 +145,7 @@ class AspirationLab(Lab):
         self.handle(self.ax, "your wish", "cost", "waste")
         row = front().choose(aspiration=wish)
         shortfall = ((front().F[row] - wish) / ranges).max()
-        if not self.revealed and shortfall < 0:
+        if not self.predicted and shortfall < 0:
             return "Some designs beat this wish. Make your prediction to see which is chosen."
         corner = wish + shortfall * ranges
         c.boxes(self.ax, "a smaller shortfall: no design is here", (0, -5), corner, **BETTER)

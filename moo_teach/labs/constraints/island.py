@@ -32,7 +32,10 @@ def draw_land(ax: Axes, title: str, **style: Any) -> None:
 
 
 class IslandLab(Lab):
-    height, slow = 3.6, ("epsilon",)
+    """A grid that is fine enough for the box can still miss a thin piece of the feasible set."""
+
+    height = 3.6
+    slow = ("epsilon",)
 
     def make_controls(self) -> controls.Controls:
         return {"epsilon": controls.stops("ε", [0.08, 0.12, 0.15, 0.21, 0.26, 0.31, 0.4, 0.6], 0.4)}
@@ -43,6 +46,9 @@ class IslandLab(Lab):
             ["yes", "no"],
             "no",
             "No grid point lands on the island, and the island beats them all by more than ε.",
+            reasons={"yes": "A grid point is near every x, but it need not be a feasible one."},
+            case={},
+            task="Look for a grid point on the island. Then press Reveal.",
         )
 
     def compute(self, v: Values) -> None:
@@ -84,7 +90,11 @@ class IslandLab(Lab):
 
 
 class LandBoxesLab(Lab):
-    height, playable, pace = 3.6, "halvings", 600
+    """Interval arithmetic sorts boxes into feasible, infeasible and in doubt, and never loses the island."""
+
+    height = 3.6
+    playable = "halvings"
+    pace = 600
 
     def make_controls(self) -> controls.Controls:
         return {"halvings": controls.counter("halvings", 0, 13, 0)}

@@ -51,27 +51,43 @@ def draw_map(ax: Axes) -> None:
 
 
 class BoundaryLab(Lab):
+    """Drag a lake onto the road between two towns, and see what the constraint does to the front."""
+
     def make_controls(self) -> controls.Controls:
         return {
             "x": controls.slider("lake's x", 0, 4, 0.05, 2),
-            "y": controls.slider("lake's y", -1, 1.5, 0.05, 0.4),
-            "radius": controls.slider("radius", 0.2, 1.8, 0.05, 1.2),
+            "y": controls.slider("lake's y", -1, 1.5, 0.05, 1.25),
+            "radius": controls.slider("radius", 0.2, 1.8, 0.05, 1),
         }
 
     def make_guess(self) -> Choice:
         return Choice(
-            "The lake covers part of the straight road from A to B. What becomes of that part of the front?",
+            "The lake moves south, until its edge covers part of the road from A to B. What becomes of that "
+            "part of the front?",
             ["it is simply lost", "sites on one shore replace it", "sites on both shores replace it"],
             "sites on one shore replace it",
             "Those sites were dominated only by sites that are now under water. "
-            "The nearer shore beats the other.",
+            "The shore that is nearer to the road beats the other.",
+            reasons={
+                "it is simply lost": "The flooded sites are lost as rivals too.",
+                "sites on both shores replace it": "That happens only if the lake's centre is on the road.",
+            },
+            case={"y": LAKE[1], "radius": RADIUS},
+            task="Drag the lake by its centre, until it covers a good part of the road.",
+            tried=self.covers_the_road,
         )
+
+    def covers_the_road(self, v: Values) -> bool:
+        """With its centre to one side, and with both towns dry."""
+        dry = (distances(np.array([v.x, v.y])) > v.radius).all()
+        return bool(dry and 0 < v.x < 4 and 0.01 < abs(v.y) < 0.7 * v.radius)
 
     def backdrop(self, v: Values) -> None:
         self.left, self.right = self.canvas.figure.subplots(1, 2, width_ratios=(4, 3))
         draw_map(self.left)
+        self.left.plot(*TOWNS.T, ":", color=GREY, lw=2)
         label(self.right, "The front", "f1: km to A", "f2: km to B")
-        self.right.plot([0, 4], [4, 0], ":", color=GREY, lw=2, label="the front without the lake")
+        self.right.plot([0, 4], [4, 0], ":", color=GREY, lw=2, label="the road, and its front")
         self.right.set(xlim=(-0.2, 5), ylim=(-0.2, 5), aspect="equal")
 
     def draw(self, v: Values) -> str:
@@ -87,7 +103,7 @@ class BoundaryLab(Lab):
             v.y,
             lambda x, y: {"radius": np.hypot(x - v.x, y - v.y)},
         )
-        if not self.revealed:
+        if not self.predicted:
             return (
                 "The depot may stand anywhere but in the lake. Without the lake, "
                 "the best sites are on the road."
@@ -112,6 +128,8 @@ class BoundaryLab(Lab):
 
 
 class BalanceLab(Lab):
+    """The pulls of two towns and the push of a shore: the balance of gradients behind the KKT conditions."""
+
     height = 3.7
 
     def make_controls(self) -> controls.Controls:
@@ -125,8 +143,16 @@ class BalanceLab(Lab):
             "At the very top of the lake, do the arrows balance, and is the site Pareto-optimal?",
             ["they balance, and it is", "they balance, but it is not", "they do not balance"],
             "they balance, but it is not",
-            "No small step helps both towns there, but the bottom of the lake is nearer to both. "
-            "Drag it and see.",
+            "No small step helps both towns there, but the bottom of the lake is nearer to both.",
+            reasons={
+                "they balance, and it is": "A balance looks only at small steps.",
+                "they do not balance": "Both towns pull the site into the water, and the shore pushes back.",
+            },
+            case={"x": LAKE[0], "y": round(LAKE[1] + RADIUS, 9)},
+            task="Drag the site to the top of the lake.",
+            tried=lambda v: (
+                abs(v.x - LAKE[0]) < 0.11 and LAKE[1] + RADIUS / 2 < v.y < LAKE[1] + RADIUS + 0.01
+            ),
         )
 
     def backdrop(self, v: Values) -> None:
@@ -139,8 +165,8 @@ class BalanceLab(Lab):
         self.right.spines[:].set_visible(False)
         if self.revealed:
             self.left.plot(*self.best[self.best[:, 0].argsort()].T, color=GREY, lw=3, label="Pareto set")
-        else:
-            scenes.veil(self.right)
+        if not self.predicted:
+            scenes.veil(self.right, scenes.GUESS_FIRST)
 
     def arrow(self, ax: Axes, name: str, start: Array, step: Array, colour: str, letter: str) -> None:
         size = 0.045 * np.ptp(ax.get_xlim())
@@ -160,19 +186,20 @@ class BalanceLab(Lab):
             site = LAKE + RADIUS * outward
         F = distances(site)
         pulls = np.vstack([(TOWNS - site) / np.maximum(F, 1e-12)[:, None], outward])
-        weights = balance(pulls[: 2 + on_shore])
+        weights = balance(pulls if on_shore else pulls[:2])
         steps = np.append(weights, 0)[:3, None] * pulls
         tails = np.vstack([[0, 0], steps.cumsum(axis=0)])
         tails -= (tails.max(axis=0) + tails.min(axis=0)) / 2
         names = [("−∇f1: towards A", ORANGE), ("−∇f2: towards B", PURPLE), ("−∇g: the shore's push", BLUE)]
         for i, ((name, colour), letter) in enumerate(zip(names, ("f1", "f2", "g"))):
-            self.arrow(self.left, name, site, 0.8 * pulls[i] * (i < 2 or on_shore), colour, letter)
-            if self.revealed:
+            length = 0.8 if i < 2 or on_shore else 0  # the shore pushes only where the site touches it
+            self.arrow(self.left, name, site, length * pulls[i], colour, letter)
+            if self.predicted:
                 self.arrow(self.right, name, 1.6 * tails[i], 1.6 * steps[i], colour, letter)
         self.canvas.line(self.left, "_site", *site, "o", color=BLACK, ms=7)
         self.handle(self.left, "the site", site[0], site[1], lambda x, y: {"x": x, "y": y})
         place = f"At ({site[0]:z.2f}, {site[1]:z.2f}), {'on the shore' if on_shore else 'on open land'}"
-        if not self.revealed:
+        if not self.predicted:
             return f"{place}, each town pulls the depot towards itself. On the shore, the lake pushes back."
         self.canvas.line(
             self.right, "what is left over", *(1.6 * tails[[0, -1]]).T, "o:", color=GREEN, lw=2.6

@@ -16,6 +16,8 @@ def leftmost(rho: float, power: int) -> float:
 
 
 class PenaltyLab(Lab):
+    """A penalty in place of a constraint, and the infeasible points that it lets through."""
+
     def make_controls(self) -> controls.Controls:
         return {
             "rho": controls.stops("ρ", [0.25, 0.5, 1.0, 1.5, 2.0, 4.0, 9.0, 30.0, 100.0], 1.0),
@@ -28,6 +30,13 @@ class PenaltyLab(Lab):
             ["2 or more", "100 or more", "none"],
             "none",
             "At the boundary the squared penalty has slope 0, so a small step over it always pays.",
+            reasons={
+                "2 or more": "That is enough for the plain violation, but not for its square.",
+                "100 or more": "The infeasible part is then small, but it is still there.",
+            },
+            case=lambda guess: {"rho": 2.0 if guess == "2 or more" else 100.0},
+            task="Raise ρ as far as it goes.",
+            tried=lambda v: v.rho == 100 and POWERS[v.penalty] == 2,
         )
 
     def backdrop(self, v: Values) -> None:
@@ -41,7 +50,7 @@ class PenaltyLab(Lab):
         c, power = self.canvas, POWERS[v.penalty]
         values = self.x**2 + v.rho * np.maximum(0, 1 - self.x) ** power
         c.line(self.ax, "f1 + penalty", self.x, values, "-", color=BLACK, lw=2.5)
-        if not self.revealed:
+        if not self.predicted:
             return f"The penalty, ρ = {v.rho:g} times the {v.penalty}, lifts both objectives where x < 1."
         end = leftmost(v.rho, power)
         c.line(self.ax, "_least", [end] * 2, [-0.25, np.interp(end, self.x, values)], "o--", color=BLACK)

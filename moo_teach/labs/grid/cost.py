@@ -42,7 +42,10 @@ def costs(variables: int) -> tuple[list[int], list[int], list[int], bool]:
 
 
 class CostLab(Lab):
-    slow, keeps_partial = ("variables",), True
+    """What a certificate costs by each of three methods, as ε shrinks and the variables grow in number."""
+
+    slow = ("variables",)
+    keeps_partial = True
 
     def make_controls(self) -> controls.Controls:
         return {
@@ -55,7 +58,11 @@ class CostLab(Lab):
             "A grid's cost multiplies with every further variable. Does branch and bound escape that on FON?",
             ["it escapes", "it only softens it"],
             "it only softens it",
-            "Raise the number of variables, and watch the lowest line climb too.",
+            "Its line stays far below the grids' lines, but it climbs with each variable too.",
+            reasons={"it escapes": "Halving every side of a box once makes 2ⁿ boxes."},
+            case={"variables": 6, "epsilon": 0.1},
+            task="Raise the number of variables to 6, and watch the blue line.",
+            tried=lambda v: v.variables >= 6,
         )
 
     def compute(self, v: Values) -> None:
@@ -71,7 +78,7 @@ class CostLab(Lab):
         )
         ax.loglog(EPSILONS, list(map(float, self.random)), "^--", color=RED, label="Algorithm 1")
         ax.loglog(EPSILONS, list(map(float, self.exhaustive)), "s-.", color=ORANGE, label="exhaustive search")
-        shown = self.adaptive if self.revealed else []
+        shown = self.adaptive if self.predicted else []
         ax.loglog(
             EPSILONS[len(EPSILONS) - len(shown) :],
             shown,
@@ -94,9 +101,8 @@ class CostLab(Lab):
             if self.interrupted
             else f"did not finish within this lab's budget of {BUDGET:,}"
         )
-        return (
+        grids = (
             f"At ε = {v.epsilon:g}, Algorithm 1 needs {display.count(self.random[i])} evaluations and "
             f"exhaustive search {display.count(self.exhaustive[i])}."
-            + f" Branch and bound {adaptive}."
-            * self.revealed
         )
+        return f"{grids} Branch and bound {adaptive}." if self.predicted else grids

@@ -52,9 +52,19 @@ class Board:
         return float(self.minimal[row]), float(RIVALS[column]), float(gains.max())
 
 
+def gains_in_words(bar: float, x: float) -> str:
+    first, second = (f"{'loses' if gain < 0 else 'gains'} {abs(gain):.2f}" for gain in f(bar) - f(x))
+    return f"Against x̄, your x {first} in f₁ and {second} in f₂."
+
+
+def five_points() -> Board:
+    """The grid of whole numbers, which is too coarse for ε = 1."""
+    return board(1, 4, divisions=4)
+
+
 @cache
-def board(epsilon: float, K: float) -> Board:
-    result = solve(VALLEYS, epsilon, "exhaustive", lipschitz=K, progress=False)
+def board(epsilon: float, K: float, divisions: int | None = None) -> Board:
+    result = solve(VALLEYS, epsilon, "exhaustive", lipschitz=K, divisions=divisions, progress=False)
     assert result.plan is not None
     grid = result.plan.grid
     return Board(epsilon, K, result.plan.eta, grid.points(np.arange(grid.size))[:, 0], result.X[:, 0])

@@ -12,6 +12,8 @@ CLAIMS = np.arange(2, 11) / 2
 
 
 class LuckLab(Lab):
+    """The best play in Proposition 4's game for each claimed K. A false K may still be lucky."""
+
     def make_controls(self) -> controls.Controls:
         return {"K": controls.slider("claimed K", 1, 5, 0.5, 4)}
 
@@ -20,7 +22,12 @@ class LuckLab(Lab):
             "K = 1 let you win. Can you win for every claimed K below the true 4?",
             ["yes, for all of them", "only for some"],
             "only for some",
-            "A grid that is too coarse may still happen to land in the valleys. Try K = 2.",
+            "A grid that is too coarse may still happen to land in the valleys.",
+            reasons={
+                "yes, for all of them": "A false K loses the guarantee, and that is all: at K = 2 you lose."
+            },
+            case={"K": 2},
+            task="Lower K one step at a time.",
         )
 
     def backdrop(self, v: Values) -> None:
@@ -30,13 +37,15 @@ class LuckLab(Lab):
         self.left.set(xlim=(-0.2, 4.2), ylim=(-0.2, 2.6))
         label(self.right, "The gain of the best play", "claimed K", "gain in both objectives")
         self.right.set(xlim=(0.6, 5.4), ylim=(-0.1, 1.8))
-        if not self.revealed:
-            return scenes.veil(self.right)
+        if not self.predicted:
+            return scenes.veil(self.right, scenes.GUESS_FIRST)
         gains = np.array([board(1, K).best_play()[2] for K in CLAIMS])
         self.right.axvspan(true_constant(), 6, color=GREEN + "22", lw=0)
         self.right.text(4.7, 1.6, "K is valid", ha="center", size=12)
         self.right.axhline(1, color=RED, ls="--")
         self.right.text(2.2, 1.04, "ε: a win above here", size=11)
+        if not self.revealed:
+            return
         self.right.plot(*strokes(0, gains, CLAIMS)[::-1], color=GREY, lw=2)
         self.right.plot(CLAIMS[gains <= 1], gains[gains <= 1], "o", color=BLUE, ms=8)
         self.right.plot(CLAIMS[gains > 1], gains[gains > 1], "*", color=RED, mec=BLACK, ms=15)
@@ -45,7 +54,7 @@ class LuckLab(Lab):
         game, c = board(1, v.K), self.canvas
         c.line(self.left, "_grid", game.grid, f(game.grid)[:, 0] - game.grid, "o", color=BLACK, ms=8)
         start = f"With ε = 1, the claim K = {v.K:g} gives a grid of {len(game.grid)} points."
-        if not self.revealed:
+        if not self.predicted:
             return start
         bar, x, gain = game.best_play()
         self.handle(self.right, "K", "K", gain)

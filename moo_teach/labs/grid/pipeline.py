@@ -16,6 +16,8 @@ STOPS = {
 
 
 class PipelineLab(Lab):
+    """The whole method at once: from ε to η, the grid, t_min and the points found."""
+
     slow = ("problem",)
 
     def make_controls(self) -> controls.Controls:
@@ -26,7 +28,13 @@ class PipelineLab(Lab):
             "If you halve ε, about how many times as many points will the grid have?",
             ["2", "4", "8"],
             "4",
-            "Each of the two sides needs twice as many steps. Compare ε = 6 with ε = 3.",
+            "Each of the two sides needs twice as many steps.",
+            reasons={
+                "2": "That would be so with one variable, and here there are two.",
+                "8": "That would be so with three variables, and here there are two.",
+            },
+            case={"epsilon": 3},
+            task="Note the size of the grid at ε = 6, and then move ε to 3.",
         )
 
     def compute(self, v: Values) -> None:

@@ -6,15 +6,19 @@ from moo_teach import display
 from moo_teach.errors import MooTeachError
 from moo_teach.labs import controls, scenes
 from moo_teach.labs.base import Lab, Values
-from moo_teach.labs.guess import Choice
+from moo_teach.labs.guess import Choice, never
 from moo_teach.lipschitz import lipschitz_bounds
 from moo_teach.plots import BLACK, BLUE, ORANGE, RED, label, padded
 from moo_teach.problem import Problem
 
 X = np.linspace(-2, 2, 801)
+KINK = {"formula": "|x - 0.5| - x/2", "x": 0.5, "K": 1.5}
+CUSP = {"formula": "sqrt(|x|)", "x": 0, "K": 2}
 
 
 class ConeLab(Lab):
+    """Slide a cone of slope K along a curve, and look for the least K that always holds the curve."""
+
     slow = ("formula",)
 
     def make_controls(self) -> controls.Controls:
@@ -30,6 +34,13 @@ class ConeLab(Lab):
             ["only the smooth curve", "the smooth curve and the kink", "all three"],
             "the smooth curve and the kink",
             "A kink changes the slope, but only the cusp lets it grow without limit.",
+            reasons={
+                "only the smooth curve": "A constant needs no derivative: K = 1.5 holds the kink.",
+                "all three": "With the apex on the cusp, the curve leaves every cone.",
+            },
+            case=lambda guess: KINK if guess == "only the smooth curve" else CUSP,
+            task="For each curve, look for a K that works at every apex. Then press Reveal.",
+            tried=never,
         )
 
     def compute(self, v: Values) -> None:
@@ -64,11 +75,6 @@ class ConeLab(Lab):
         c.line(self.right, "K", [-2, 2], [v.K, v.K], "--", color=ORANGE, lw=2)
         self.handle(self.left, "the apex", "x", y)
         self.handle(self.right, "K", 1.8, "K")
-        here = (
-            "leaves the cone, so K is too small."
-            if outside.any()
-            else f"stays inside the cone. {self.verdict}"
-            if self.revealed
-            else "stays inside the cone."
-        )
-        return f"With K = {v.K:.1f} and the apex at x = {v.x:.2f}, the curve {here}"
+        start = f"With K = {v.K:.1f} and the apex at x = {v.x:.2f}, the curve"
+        here = "leaves the cone, so K is too small." if outside.any() else "stays inside the cone."
+        return f"{start} {here} {self.verdict}" if self.revealed else f"{start} {here}"

@@ -4,7 +4,7 @@ import numpy as np
 
 from moo_teach.labs import controls, scenes
 from moo_teach.labs.base import Lab, Values
-from moo_teach.labs.guess import Choice
+from moo_teach.labs.guess import Choice, never
 from moo_teach.labs.handles import nearest
 from moo_teach.plots import BLACK, BLUE, ORANGE, SKY, label
 
@@ -18,6 +18,8 @@ NORMS = {
 
 
 class DualNormLab(Lab):
+    """Which step of length 1 rises most along a gradient, in each of three norms."""
+
     scenery = ("norm",)
 
     def make_controls(self) -> controls.Controls:
@@ -32,6 +34,13 @@ class DualNormLab(Lab):
             ["always", "only for some g", "never"],
             "only for some g",
             "It goes to a corner of the square, unless g is parallel to an axis: then a whole side ties.",
+            reasons={
+                "always": "That is so in a disc. In a square, a step can grow sideways at no cost in length.",
+                "never": "It does when g points at a corner.",
+            },
+            case=lambda guess: {"angle": 45 if guess == "never" else 30},
+            task="Turn g, and watch the best step. Then press Reveal.",
+            tried=never,
         )
 
     def backdrop(self, v: Values) -> None:
@@ -54,7 +63,7 @@ class DualNormLab(Lab):
         self.handle(
             self.left, "g", g[0], g[1], lambda *at: {"angle": nearest(self.left, DIRECTIONS[:181], *at)}
         )
-        if not self.revealed:
+        if not self.predicted:
             return (
                 f"A step h rises by g·h, where g = ({g[0]:z.2f}, {g[1]:z.2f}). The shaded steps are allowed."
             )
@@ -67,7 +76,8 @@ class DualNormLab(Lab):
             lw=2,
         )
         c.line(self.left, "best step", *step, "o", color=BLACK, ms=9)
-        c.line(self.right, "best step", v.angle, step @ g, "o", color=BLACK, ms=9)
+        if self.revealed:
+            c.line(self.right, "best step", v.angle, step @ g, "o", color=BLACK, ms=9)
         return (
             f"For g = ({g[0]:z.2f}, {g[1]:z.2f}) a best step of length 1 in the {v.norm} is h = "
             f"({step[0]:z.2f}, {step[1]:z.2f}). It rises by {step @ g:.2f}, which is {NORMS[v.norm][1]} "

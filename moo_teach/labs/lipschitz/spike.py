@@ -3,7 +3,7 @@
 import numpy as np
 
 from moo_teach import display
-from moo_teach.labs import controls, scenes
+from moo_teach.labs import controls
 from moo_teach.labs.base import Lab, Values
 from moo_teach.labs.guess import Choice
 from moo_teach.lipschitz import lipschitz_bounds, sampled_lipschitz_estimate
@@ -11,27 +11,41 @@ from moo_teach.plots import BLACK, BLUE, ORANGE, RED, label
 from moo_teach.problem import Problem
 
 SAMPLES = [10, 20, 50, 100, 200, 500, 1000, 2000, 5000, 10_000, 20_000, 50_000]
+WIDTH = 1e-3  # of the spike's foot, as the lab opens
 
 
 class SpikeLab(Lab):
+    """A narrow spike, which random samples miss and interval arithmetic does not."""
+
     slow = ("width",)
 
     def make_controls(self) -> controls.Controls:
         return {
-            "samples": controls.stops("samples", SAMPLES, 100),
-            "width": controls.stops("spike width", [1e-8, 1e-6, 1e-4, 1e-2], 1e-4),
+            "samples": controls.stops("samples", SAMPLES, 10),
+            "width": controls.stops("spike width", [1e-6, 1e-5, 1e-4, 1e-3, 1e-2], WIDTH),
         }
 
     def make_guess(self) -> Choice:
         return Choice(
-            "About how many random samples does it take to notice a spike of width 0.0001?",
-            ["15", "1,500", "150,000"],
-            "1,500",
-            "That is the average wait: the spike changes the slope by over 1 on only 0.07 % of the line.",
+            "The spike is 0.001 wide, on a line of length 1. On average, how many samples until one hits it?",
+            ["30", "1,000", "1,000,000"],
+            "1,000",
+            "Each sample hits it with the chance 0.001. A single run, like this one, may be sooner or later.",
+            reasons={
+                "30": "A sample beside the spike sees nothing of it, however near it is.",
+                "1,000,000": "By then about a thousand samples have hit it.",
+            },
+            case=lambda guess: {"samples": self.first_hit()},
+            task="Add samples until the estimate jumps.",
         )
 
+    def first_hit(self) -> int:
+        """The fewest samples on the slider that hit the spike at its opening width."""
+        hits = np.abs(self.x - 0.6) < WIDTH / 2
+        return next(count for count in SAMPLES if hits[:count].any())
+
     def compute(self, v: Values) -> None:
-        self.problem = Problem([f"x + exp(-((x - 0.6)/{v.width})^2)"], {"x": (0, 1)})
+        self.problem = Problem([f"x + max(0, 1 - 2 abs(x - 0.6)/{v.width})"], {"x": (0, 1)})
         self.bound = lipschitz_bounds(self.problem)[0]
         self.proved = self.bound.upper
         self.estimates = [sampled_lipschitz_estimate(self.problem, samples=n, seed=0)[0] for n in SAMPLES]
@@ -45,23 +59,21 @@ class SpikeLab(Lab):
         label(self.right, "Estimate and proof", "samples", "K")
         self.left.plot(x, self.problem.evaluate(x), color=BLUE)
         self.right.set(xscale="log", yscale="log", xlim=(7, 70_000))
-        if self.revealed:
-            self.right.plot(
-                SAMPLES, self.estimates, "s-", color=ORANGE, label="steepest sample (an estimate)"
-            )
-        else:
-            scenes.veil(self.right)
         self.right.axhline(self.proved, color=RED, ls="--", label="proved constant")
         self.right.set_ylim(0.5, 2 * self.proved)
         self.right.minorticks_off()
 
     def draw(self, v: Values) -> str:
         x, y, estimate = self.x[: v.samples], self.y[: v.samples], self.estimates[SAMPLES.index(v.samples)]
-        shown = (np.arange(v.samples) < 1000) | (y > x + 0.01)  # more would only overprint the line
+        shown = (np.arange(v.samples) < 1000) | (y > x)  # more would only overprint the line
         self.canvas.line(self.left, "samples", x[shown], y[shown], ".", color=BLACK, ms=5)
+        count = len(SAMPLES) if self.revealed else SAMPLES.index(v.samples) + 1
+        if self.predicted:
+            so_far = (SAMPLES[:count], self.estimates[:count])
+            self.canvas.line(self.right, "steepest sample (an estimate)", *so_far, "s-", color=ORANGE)
         self.canvas.line(self.right, "_now", v.samples, estimate, "o", color=BLACK, ms=10)
         return (
-            f"The steepest of {v.samples:,} random samples has slope {estimate:.3g}. Interval arithmetic "
+            f"The steepest of {v.samples:,} random samples has slope {estimate:.0f}. Interval arithmetic "
             f"proves that no slope exceeds K = {display.rounded_up(self.proved)}, and finds a point "
             f"with a slope of at least {display.rounded_down(self.bound.lower)}."
         )

@@ -28,6 +28,8 @@ def _numbers(X: Any) -> list[int]:
 
 
 class YourAlgorithm1(ProjectLab):
+    """Run your own Algorithm 1 beside the library's. Give it your seven functions, in order."""
+
     steps = {
         "A1": "dominates", "A2": "eta", "A3": "fine_enough", "A4": "grid", "A5": "t_min", "A6": "update",
         "A7": "algorithm_1",

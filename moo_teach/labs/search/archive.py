@@ -14,7 +14,10 @@ FRAMES = 60
 
 
 class ArchiveLab(Lab):
-    slow, playable = ("problem", "seed"), "frame"
+    """Algorithm 1's archive, growing, on the paper's three problems."""
+
+    slow = ("problem", "seed")
+    playable = "frame"
 
     def make_controls(self) -> controls.Controls:
         frame = controls.counter("time", 0, FRAMES, 0)
@@ -31,14 +34,20 @@ class ArchiveLab(Lab):
             ["within the first 5 %", "about a third of the way", "just before t_min"],
             "about a third of the way",
             "t_min has to allow for bad luck, and for every grid point being minimal.",
+            reasons={
+                "within the first 5 %": "The front takes shape early, but its last point comes much later.",
+                "just before t_min": "Then many runs would end too early, and at most 1 in 100 may.",
+            },
+            case={"frame": FRAMES},
+            task="Press play, and watch the blue dots to the end.",
+            tried=lambda v: v.frame == FRAMES,
         )
 
     def compute(self, v: Values) -> None:
         self.run = run = paper_run(v.problem, v.seed)
         frames = np.arange(FRAMES + 1)
-        self.times = np.maximum(
-            frames, np.round(run.iterations ** (frames / FRAMES)).astype(int) * (frames > 0)
-        )
+        self.times = np.maximum(frames, np.round(run.iterations ** (frames / FRAMES)).astype(int))
+        self.times[0] = 0
         self.archives = [run.history.archive(t) for t in self.times]
         final = set(map(tuple, run.X))
         self.found = [len(final.intersection(map(tuple, X))) for X in self.archives]
@@ -49,9 +58,8 @@ class ArchiveLab(Lab):
             label(self.left, "Decision space, near [0, 2]", "x")
             self.left.set(xlim=(-3, 5), ylim=(-1, 1), yticks=[])
         else:
-            scenes.plane(
-                self.left, self.run.problem, "Decision space" + ", from above" * (v.problem == "FON")
-            )
+            title = "Decision space, from above" if v.problem == "FON" else "Decision space"
+            scenes.plane(self.left, self.run.problem, title)
         scenes.front(self.middle, v.problem, margin=0.15)
         label(self.right, "Final points found", "iteration t")
         if not self.revealed:

@@ -10,13 +10,16 @@ from moo_teach.dominance import nondominated
 from moo_teach.epsilon.stopping import success_probability
 from moo_teach.labs import controls
 from moo_teach.labs.base import Lab, Values
-from moo_teach.labs.guess import Choice
+from moo_teach.labs.guess import Choice, never
 from moo_teach.plots import BLACK, GREEN, GREY, ORANGE, PALE, label, strokes
 
 POINTS = np.array(list(np.ndindex(5, 5)))
 IMAGES = np.column_stack([((POINTS - town) ** 2).sum(axis=1) for town in ([1, 1], [3, 2])])
 MINIMAL = np.flatnonzero(nondominated(IMAGES))
-SIZE, POPULATION, RUNS, SHOWN = len(POINTS), 5, 500, 30
+SIZE = len(POINTS)
+POPULATION = 5
+RUNS = 500
+SHOWN = 30  # iterations
 
 
 @cache
@@ -36,17 +39,27 @@ def failure_chance(t: int) -> float:
 
 
 class DrawsLab(Lab):
-    playable, pace = "t", 600
+    """One random search of a grid of 25 points, with the wait for each of its four minimal points."""
+
+    playable = "t"
+    pace = 600
 
     def make_controls(self) -> controls.Controls:
-        return {"t": controls.counter("iteration t", 0, SHOWN, 0), "run": controls.counter("run", 1, 20, 1)}
+        return {"t": controls.counter("iteration t", 0, SHOWN, 0), "run": controls.counter("run", 1, RUNS, 1)}
 
     def make_guess(self) -> Choice:
         return Choice(
             "Five iterations make 25 draws, one for each grid point. How often have they hit all four stars?",
             ["1 run in 7", "1 run in 2", "9 runs in 10"],
             "1 run in 7",
-            "Many draws are wasted on points that were drawn before. Set t = 5 and go through the runs.",
+            "Many draws are wasted on points that were drawn before.",
+            reasons={
+                "1 run in 2": "Each star has been hit in about 2 runs of 3, but all four are needed.",
+                "9 runs in 10": "That takes about 18 iterations.",
+            },
+            case={"t": 5},
+            task="Set t = 5, and go through some runs. Then press Reveal.",
+            tried=never,
         )
 
     def backdrop(self, v: Values) -> None:
@@ -80,9 +93,12 @@ class DrawsLab(Lab):
             f"After {display.count(v.t, 'iteration')}, {drawn.size} draws have hit "
             f"{display.count(len(visited), 'different point')}."
         )
-        if seen.all():
-            return (
-                f"{start} All four minimal points are seen: this run finished at t = {first.max()}. The "
-                "search itself cannot tell, since it does not know how many there are."
-            )
-        return f"{start} Still missing: {', '.join(name for name, hit in zip('ABCD', seen) if not hit)}."
+        if not seen.all():
+            state = f"Still missing: {', '.join(name for name, hit in zip('ABCD', seen) if not hit)}."
+        else:
+            state = f"All four minimal points are seen: this run finished at t = {first.max()}."
+            if len(visited) < SIZE:
+                state += " The search cannot be sure of that, since a point not yet drawn might be minimal."
+        finished = (first_seen().max(axis=1) <= v.t).sum()
+        tally = f" Of all {RUNS} runs, {finished} have finished by now." if self.revealed else ""
+        return f"{start} {state}{tally}"

@@ -14,11 +14,14 @@ SHAPE = (4, 4)
 GENES = np.array(list(np.ndindex(SHAPE)))
 F = np.column_stack([((GENES - corner) ** 2).sum(axis=1) for corner in ([0, 0], [2, 0])])
 MINIMAL = nondominated(F)
-START = genetic.population_vector([3, 3, 6, 6, 13, 13, 15, 15], len(GENES))
+MEMBERS = [3, 3, 6, 6, 13, 13, 15, 15]
+START = genetic.population_vector(MEMBERS, len(GENES))
 STAGES = ["The population vector p", "After selection", "After crossover", "After mutation, which is G(p)"]
 
 
 class GeneticLab(Lab):
+    """The exact chances for one child, after each of selection, crossover and mutation."""
+
     def make_controls(self) -> controls.Controls:
         return {
             "stage": controls.counter("operators applied", 0, 3, 0),
@@ -32,7 +35,13 @@ class GeneticLab(Lab):
             "No member has gene 2 equal to 0. Which operator can bring in the three minimal individuals?",
             ["selection", "crossover", "mutation"],
             "mutation",
-            "Selection and crossover only reuse the values of genes that are already there.",
+            "Only mutation can give a gene a value that no member has.",
+            reasons={
+                "selection": "Selection only changes the shares of the members that are there.",
+                "crossover": "Crossover makes new pairs, but from the parents' own values.",
+            },
+            case={"stage": 3},
+            task="Apply the operators one at a time.",
         )
 
     def backdrop(self, v: Values) -> None:

@@ -18,11 +18,13 @@ def stop_for(genes: int, rate: float) -> int:
 
 
 class MutationCostLab(Lab):
+    """How t_min grows as the mutation rate falls."""
+
     height = 3.0
 
     def make_controls(self) -> controls.Controls:
         return {
-            "rate": controls.stops("mutation rate μ", RATES, 0.01),
+            "rate": controls.stops("mutation rate μ", RATES, 1.0),
             "genes": controls.counter("genes n", 1, 6, 3),
         }
 
@@ -31,7 +33,17 @@ class MutationCostLab(Lab):
             "With three genes, how many times longer is t_min at μ = 0.01 than at μ = 1?",
             float(f"{stop_for(3, 0.01) / stop_for(3, 1.0):.1g}"),
             "That is rounded. t_min grows like 1/β, and β shrinks 100 times for each of the three genes.",
+            reasons=self.why_not,
+            case={"rate": 0.01},
+            task="Drag the dot to μ = 0.01.",
         )
+
+    def why_not(self, guess: float) -> str:
+        if guess < 300:
+            return "A factor of 100 is the price of one gene, and all three must be redrawn."
+        if guess < 300_000:
+            return "The three genes' factors multiply."
+        return "That is more than three genes cost." if guess > 3_000_000 else ""
 
     def compute(self, v: Values) -> None:
         self.stops = {n: [stop_for(n, rate) for rate in RATES] for n in range(1, 7)}
@@ -46,16 +58,17 @@ class MutationCostLab(Lab):
         )
         self.ax.set(xscale="log", yscale="log", xlim=(8e-4, 1.2), ylim=(0.3, 1e25))
         self.ax.minorticks_off()
-        if not self.revealed:
-            scenes.veil(self.ax)
+        if not self.predicted:
+            scenes.veil(self.ax, scenes.GUESS_FIRST)
 
     def draw(self, v: Values) -> str:
         c, stops = self.canvas, self.stops[v.genes]
         now = stops[RATES.index(v.rate)]
         c.line(self.ax, "Algorithm 1", [8e-4, 1.2], [stops[-1]] * 2, "--", color=GREY, lw=2)
-        if not self.revealed:
+        if not self.predicted:
             return f"With {display.count(v.genes, 'gene')}, Algorithm 1 (μ = 1) needs t_min = {stops[-1]:,}."
-        c.line(self.ax, "genetic algorithm", RATES, list(map(float, stops)), color=BLUE, lw=2)
+        if self.revealed:
+            c.line(self.ax, "genetic algorithm", RATES, list(map(float, stops)), color=BLUE, lw=2)
         c.line(self.ax, "_now", v.rate, float(now), "o", color=BLACK, ms=9)
         rates = [(rate, 1) for rate in RATES]
         self.handle(

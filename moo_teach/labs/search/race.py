@@ -38,7 +38,10 @@ def finishing_times(rate: float, seed: int = 0) -> Array:
 
 
 class RaceLab(Lab):
-    height, slow = 3.0, ("rate",)
+    """When blind search and a genetic algorithm have seen all of POL's minimal points, over 60 runs each."""
+
+    height = 3.0
+    slow = ("rate",)
 
     def make_controls(self) -> controls.Controls:
         return {"rate": controls.stops("mutation rate μ", [0.3, 0.5, 0.7], 0.5)}
@@ -49,6 +52,12 @@ class RaceLab(Lab):
             ["the genetic, by far", "neither, by much", "the random, by far"],
             "neither, by much",
             "Runs of one method differ from each other far more than the methods do.",
+            reasons={
+                "the genetic, by far": "Breeding favours good points, but it also repeats the same ones.",
+                "the random, by far": "Its t_min is four times shorter, but that is only a bound.",
+            },
+            case={},
+            task="Press Reveal to see the runs.",
         )
 
     def compute(self, v: Values) -> None:

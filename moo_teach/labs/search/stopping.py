@@ -24,6 +24,8 @@ def exact_law(N: int) -> Array:
 
 
 class StoppingLab(Lab):
+    """The bound (15) beside the exact chance of success, on a large grid."""
+
     def make_controls(self) -> controls.Controls:
         return {
             "delta": controls.stops("δ", DELTAS, 0.99),
@@ -38,6 +40,12 @@ class StoppingLab(Lab):
             ["less than twice", "about 10 times", "about 100 times"],
             "less than twice",
             "The bound on a miss falls exponentially with t. Here the run grows by a third.",
+            reasons={
+                "about 10 times": "Each factor of 10 adds a fixed time. It does not multiply the time.",
+                "about 100 times": "That would be so if the chance of a miss fell only like 1/t.",
+            },
+            case={"delta": 0.9999},
+            task="Note t_min, and then raise δ to 0.9999.",
         )
 
     def backdrop(self, v: Values) -> None:
@@ -54,7 +62,8 @@ class StoppingLab(Lab):
     def draw(self, v: Values) -> str:
         c, N, stop = self.canvas, round(1 / v.beta), t_min(v.M, v.r, v.delta, v.beta)
         bound = np.maximum(1 - v.M * (1 - v.beta) ** (N * DRAWS_PER_POINT), 0)
-        for ax, view in [(self.left, lambda p: p), (self.right, lambda p: 1 - p)][: 1 + self.revealed]:
+        views = [(self.left, lambda p: p), (self.right, lambda p: 1 - p)]
+        for ax, view in views if self.revealed else views[:1]:
             c.line(ax, "exact law", DRAWS_PER_POINT, view(exact_law(N)), color=BLUE, lw=3)
             c.line(ax, "bound (15)", DRAWS_PER_POINT, view(bound), "--", color=RED, lw=2)
             c.line(ax, "_delta", ax.get_xlim(), [view(v.delta)] * 2, ":", color=GREY)

@@ -27,6 +27,8 @@ def lens(levels: Array) -> Array:
 
 
 class DominanceLab(Lab):
+    """A depot between two towns, with all that dominates it, in decision space and in objective space."""
+
     def make_controls(self) -> controls.Controls:
         return {
             "x1": controls.slider("x1", -2, 2, 0.1, 0.3),
@@ -40,7 +42,9 @@ class DominanceLab(Lab):
             controls.slider("guess x1", -2, 2, 0.1, -1.5),
             controls.slider("guess x2", -1.5, 1.5, 0.1, -1),
             lambda x1, x2: "right." if abs(x1) <= 1 and x2 == 0 else "from there, a move can help both.",
-            "Such places form the straight road between the towns, drawn in green.",
+            "The places where no move helps both form the straight road between the towns, drawn in green.",
+            case=lambda place: dict(zip(("x1", "x2"), place or (0, 0))),
+            task="Drag x̄ onto your plus sign. Is the blue lens gone?",
         )
 
     def backdrop(self, v: Values) -> None:

@@ -22,6 +22,8 @@ NAMES, COSTS = list(TRIPS), np.array(list(TRIPS.values()))
 
 
 class TripLab(Lab):
+    """Seven tickets for one journey, compared by time and by price."""
+
     height = 2.8
 
     def make_controls(self) -> controls.Controls:
@@ -32,7 +34,14 @@ class TripLab(Lab):
             "You care only about time and price. How many of the seven could be a sensible choice?",
             ["1", "2", "4", "7"],
             "4",
-            "Each of the other three loses to a ticket that is both quicker and cheaper.",
+            "Four have an empty box. Each of the other three loses to one that is quicker and cheaper.",
+            reasons={
+                "1": "No ticket is both the quickest and the cheapest.",
+                "2": "Besides the quickest and the cheapest, there are compromises that nothing beats.",
+                "7": "The hire car, for one, is slower and dearer than the fast train.",
+            },
+            case={},
+            task="Drag the ring to each ticket, and count the empty boxes. Then press Reveal.",
         )
 
     def backdrop(self, v: Values) -> None:

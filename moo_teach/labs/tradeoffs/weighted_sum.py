@@ -9,11 +9,13 @@ from moo_teach.plots import BLACK, BLUE, ORANGE, label
 
 
 class WeightedSumLab(Lab):
+    """Which points of a front a weighted sum can reach."""
+
     scenery = ("problem",)
 
     def make_controls(self) -> controls.Controls:
         return {
-            "w": controls.slider("weight w", 0, 1, 0.02, 0.4),
+            "w": controls.slider("weight w", 0, 1, 0.02, 0.9),
             "problem": controls.menu("problem", ["FON", "SCH"]),
         }
 
@@ -22,7 +24,14 @@ class WeightedSumLab(Lab):
             "With equal weights, w = 0.5, where on FON's front is the weighted sum least?",
             ["in the middle", "at the ends", "the same everywhere"],
             "at the ends",
-            "On FON the middle of the front has the largest sum, and no weight picks it.",
+            "FON's front bulges away from the line, so no weight picks its middle.",
+            reasons={
+                "in the middle": "Equal weights need not choose a balance: the middle has the largest sum.",
+                "the same everywhere": "That would take a straight front.",
+            },
+            case={"w": 0.5},
+            task="Lower w to 0.5, and watch the winner.",
+            tried=lambda v: v.problem == "FON" and abs(v.w - 0.5) < 0.01,
         )
 
     def backdrop(self, v: Values) -> None:
@@ -36,15 +45,17 @@ class WeightedSumLab(Lab):
         )
         self.left.set(xlim=(X.min() - 0.05, X.max() + 0.05), ylim=(-0.05 * F.max(), 1.05 * F.max()))
         scenes.front(self.right, v.problem)
+        if not self.predicted:
+            scenes.veil(self.left, scenes.GUESS_FIRST)
         if not self.revealed:
-            return scenes.veil(self.left)
+            return
         weights = np.linspace(0, 1, 51)
         winners = (F @ [weights, 1 - weights]).argmin(axis=0)
         self.right.plot(*F[winners].T, "s", color=BLUE, ms=4, label="winners for all the slider's weights")
 
     def draw(self, v: Values) -> str:
         (X, F), c = scenes.reference(v.problem), self.canvas
-        if not self.revealed:
+        if not self.predicted:
             return f"Each point of {v.problem}'s front scores {v.w:.2f}·f1 + {1 - v.w:.2f}·f2."
         sums = F @ [v.w, 1 - v.w]
         best = (winners := np.flatnonzero(sums < sums.min() + 1e-12))[0]
@@ -67,4 +78,5 @@ class WeightedSumLab(Lab):
             ),
             "SCH": "The front bulges towards the line, so every point of it wins for some weight.",
         }
-        return f"With w = {v.w:.2f} the least weighted sum is at f = {places}. {moral[v.problem]}"
+        found = f"With w = {v.w:.2f} the least weighted sum is at f = {places}."
+        return f"{found} {moral[v.problem]}" if self.revealed else found

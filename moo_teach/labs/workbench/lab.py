@@ -51,7 +51,10 @@ def _folded(summary: str, body: str) -> str:
 
 
 class Workbench(Lab):
-    """Editing a field updates the preview. Only Run replaces the picture."""
+    """Type a problem of your own, see what it costs, solve it, and save the results.
+
+    Editing a field updates the preview. Only Run replaces the picture.
+    """
 
     height, expected, keeps_partial = 2.9, MooTeachError, True
 
