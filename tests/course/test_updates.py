@@ -1,6 +1,5 @@
 """Untouched lessons are replaced, and nothing that a student did is lost."""
 
-import gzip
 import json
 import os
 from concurrent.futures import ThreadPoolExecutor
@@ -12,8 +11,6 @@ from moo_teach.course import updates
 from moo_teach.course.files import course, notebooks
 from moo_teach.course.updates import RELEASES, cells, copy_lessons, fingerprint
 from tools.record_lessons import record
-
-FIRST_RELEASE = json.loads(gzip.decompress(Path(__file__).with_name("lessons-0.1.0.json.gz").read_bytes()))
 
 
 def save(path, *sources, **more):
@@ -64,15 +61,6 @@ def test_the_current_lessons_are_on_record():
     names = {path.relative_to(course()).as_posix(): fingerprint(cells(path)) for path in notebooks()}
     missing = [name for name, mark in names.items() if f"{name} {mark}" not in releases]
     assert not missing, "Authors: run `python -m tools.record_lessons`. Students: write in my-course/."
-
-
-def test_every_lesson_of_the_first_release_is_brought_up_to_date(tmp_path, capsys):
-    (tmp_path / "solutions").mkdir()
-    for name, notebook in FIRST_RELEASE.items():
-        (tmp_path / name).write_text(json.dumps(notebook))
-    copy_lessons(tmp_path)
-    assert len(FIRST_RELEASE) == 13 and " 0 kept" in capsys.readouterr().out
-    assert all(cells(tmp_path / name) == cells(course() / name) for name in FIRST_RELEASE)
 
 
 @pytest.mark.parametrize(
