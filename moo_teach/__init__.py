@@ -12,7 +12,8 @@ from typing import Any
 
 __version__ = "0.2.0"
 _HOMES = {
-    "MooTeachError": "errors", "Problem": "problem", "audit": "certify.audit", "cpos": "cpos.loop",
+    "MooTeachError": "errors", "Problem": "problem", "Result": "result",
+    "audit": "certify.audit", "cpos": "cpos.loop",
     "dominance": "dominance", "genetic": "epsilon.genetic", "indicators": "indicators",
     "lipschitz_bounds": "lipschitz", "nsga2": "bridge", "paper_lipschitz_recipe": "lipschitz",
     "pareto_boxes": "certify.pareto_boxes", "plan": "epsilon.plan", "problems": "problems",

@@ -4,17 +4,19 @@ import math
 import numbers
 import reprlib
 from collections.abc import Mapping, Sequence
-from decimal import Decimal
-from fractions import Fraction
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
-from moo_teach.arrays import Array, frozen
+from moo_teach.arrays import Array
 from moo_teach.errors import MooTeachError
+from moo_teach.exact import as_typed as as_typed
 
-Numbers = float | Sequence[float] | Array
-Seed = int | np.random.Generator | None
+# One value for all, a list of values, or values by name. A pandas series counts as values by name.
+Numbers: TypeAlias = float | Sequence[float] | Mapping[str, float] | Array
+Counts: TypeAlias = int | Sequence[int] | Mapping[str, int] | Array
+Sense: TypeAlias = bool | Sequence[bool] | Mapping[str, bool] | Array
+Seed: TypeAlias = int | np.random.Generator | None
 
 
 def shown(value: object) -> str:
@@ -41,8 +43,9 @@ def positive(value: Any, name: str) -> float:
 
 def whole(value: Any, name: str, least: int = 1) -> int:
     """A whole number of at least `least`. A float such as 1e6 counts."""
-    exact = isinstance(value, numbers.Integral) and not isinstance(value, bool)
-    if not (exact or isinstance(value, float) and value.is_integer()) or value < least:
+    is_integer = isinstance(value, numbers.Integral) and not isinstance(value, bool)
+    is_whole_float = isinstance(value, float) and value.is_integer()
+    if not (is_integer or is_whole_float) or value < least:
         raise MooTeachError(f"{name} must be a whole number of at least {least}, but is {shown(value)}.")
     return int(value)
 
@@ -50,10 +53,13 @@ def whole(value: Any, name: str, least: int = 1) -> int:
 def probability(value: Any, name: str, *, zero: bool = False, one: bool = False) -> float:
     """A number between 0 and 1. The flags admit the ends."""
     p = real(value, name)
-    if not (0 < p < 1 or zero and p == 0 or one and p == 1):
-        limits = f"{'[' if zero else '('}0, 1{']' if one else ')'}"
-        raise MooTeachError(f"{name} must lie in {limits}, but is {shown(value)}. Write 99 % as 0.99.")
-    return p
+    if 0 < p < 1 or (zero and p == 0) or (one and p == 1):
+        return p
+    opening = "[" if zero else "("
+    closing = "]" if one else ")"
+    raise MooTeachError(
+        f"{name} must lie in {opening}0, 1{closing}, but is {shown(value)}. Write 99 % as 0.99."
+    )
 
 
 def one_each(value: Any, count: int, name: str, per: str) -> list[Any]:
@@ -65,32 +71,12 @@ def one_each(value: Any, count: int, name: str, per: str) -> list[Any]:
     if not isinstance(value, list | tuple | range):
         return [value] * count
     if len(value) != count:
+        things = per if count == 1 else f"{per}s"
         raise MooTeachError(
-            f"{name} has length {len(value)}, but the problem has {count} {per}{'s' * (count != 1)}. "
+            f"{name} has length {len(value)}, but the problem has {count} {things}. "
             f"Give a single value, or one per {per}."
         )
     return list(value)
-
-
-def by_name(value: Any, names: Sequence[Any], what: str) -> Any:
-    """A data frame's columns, or a series' entries, in the order of `names` if they carry those names."""
-    keys = getattr(value, "columns", None)
-    keys = value.keys() if keys is None and hasattr(value, "keys") else keys
-    found = {} if keys is None else {str(key).strip(): key for key in keys}
-    wanted = list(map(str, names))
-    if len(set(wanted)) < len(wanted) or not found.keys() & wanted:
-        return value
-    if missing := [name for name in wanted if name not in found]:
-        raise MooTeachError(
-            f"{what} is labelled, but has no {missing[0]!r}. Use the names {', '.join(wanted)}."
-        )
-    return np.array([table(value[found[name]], what) for name in wanted]).T
-
-
-def per_objective(value: Any, count: int, name: str, labels: Sequence[str] = ()) -> Array:
-    """One positive number for each objective. A series that carries the `labels` is read by them."""
-    values = one_each(by_name(value, labels, name), count, name, "objective")
-    return frozen(np.array([positive(v, name) for v in values]))
 
 
 def senses(maximize: Any, count: int) -> Array:
@@ -104,9 +90,10 @@ def senses(maximize: Any, count: int) -> Array:
 def table(value: Any, name: str) -> Array:
     """An array of finite real numbers."""
     try:
-        numeric = not np.iscomplexobj(value) and not isinstance(value, np.poly1d)
-        if numeric and np.isfinite(array := np.asarray(value, dtype=float)).all():
-            return array
+        if not np.iscomplexobj(value) and not isinstance(value, np.poly1d):
+            array = np.asarray(value, dtype=float)
+            if np.isfinite(array).all():
+                return array
     except (TypeError, ValueError, OverflowError):
         pass
     raise MooTeachError(f"{name} must be rows of finite real numbers of equal length, but is {shown(value)}.")
@@ -117,15 +104,3 @@ def generator(seed: Seed) -> np.random.Generator:
     if seed is None or isinstance(seed, np.random.Generator):
         return np.random.default_rng(seed)
     return np.random.default_rng(whole(seed, "seed", least=0))
-
-
-def as_typed(value: Any) -> Fraction:
-    """The fraction that a number stands for when read as a person would: 0.1 is one tenth, 1/3 a third."""
-    if isinstance(value, numbers.Rational):
-        return Fraction(int(value.numerator), int(value.denominator))
-    decimal = Decimal(repr(float(value)))
-    if len(decimal.as_tuple().digits) > 15 and abs(value) < 1e6:
-        simple = Fraction(decimal).limit_denominator(1000)
-        if float(simple) == value:
-            return simple
-    return Fraction(decimal)

@@ -1,14 +1,17 @@
-"""Numbers that describe a front. F has one row a point; `maximize` is one flag or one an objective."""
+"""Numbers that describe a front.
 
-from typing import Any
+In every call, F has one row for each point and one column for each objective. If F's columns are labelled,
+the labels of the other arguments are matched with them.
+"""
 
 import moocore
 import numpy as np
+from numpy.typing import ArrayLike
 
-from moo_teach import arguments
+from moo_teach.arguments import Sense
 from moo_teach.arrays import Array
-from moo_teach.dominance import Sense
 from moo_teach.errors import MooTeachError
+from moo_teach.labelled import Names
 
 __all__ = ["additive_epsilon", "hypervolume", "igd_plus", "mean_gap", "spread"]
 
@@ -16,68 +19,163 @@ MOST_DIMENSIONS = 31  # of a hypervolume, in moocore
 SAME_IMAGE = 1e-12  # neighbours this close, relative to each objective's size, are one image
 
 
-def _front(F: Any, name: str = "F", columns: int | None = None) -> Array:
-    F = np.atleast_2d(arguments.table(F, name))
-    if F.ndim != 2 or not F.size or F.shape[1] != (columns or F.shape[1]):
-        wanted = f"{columns} columns" if columns else "one column an objective"
-        raise MooTeachError(f"{name} has shape {F.shape}. Give at least one row, with {wanted}.")
+def _front(given: ArrayLike, names: Names, what: str = "F", columns: int | None = None) -> Array:
+    F = np.atleast_2d(names.table(given, what))
+    if F.ndim != 2 or not F.size or columns not in (None, F.shape[1]):
+        wanted = f"{columns} columns" if columns else "one column for each objective"
+        raise MooTeachError(f"{what} has shape {F.shape}. Give at least one row, with {wanted}.")
     return F
 
 
-def _path(F: Any) -> Array:
+def _path(given: ArrayLike, names: Names, what: str = "F") -> Array:
     """The distinct images of a two-objective front, in order along it."""
-    F = _front(F, columns=2)
-    F = F[np.lexsort(F.T[::-1])]
-    F = F[np.append(True, (np.abs(np.diff(F, axis=0)) > SAME_IMAGE * np.abs(F).max(axis=0)).any(axis=1))]
+    F = _front(given, names, what, columns=2)
+    F = F[np.lexsort((F[:, 1], F[:, 0]))]
+    differs_from_the_last = (np.abs(np.diff(F, axis=0)) > SAME_IMAGE * np.abs(F).max(axis=0)).any(axis=1)
+    F = F[np.append(True, differs_from_the_last)]
     if len(F) < 2:
         raise MooTeachError("Gaps need at least two distinct points. Use a smaller ε to get more.")
     return F
 
 
-def _gaps(path: Array) -> Array:
-    return np.hypot(*np.diff(path, axis=0).T)
+def _distances(a: Array, b: Array) -> Array:
+    return np.hypot(*(a - b).T)
 
 
-def mean_gap(F: Any) -> float:
-    """d̄, the mean distance between neighbouring distinct images on a two-objective front."""
-    return float(_gaps(_path(F)).mean())
+def mean_gap(F: ArrayLike) -> float:
+    """Compute d̄, the mean distance between neighbouring points of a two-objective front.
 
+    Parameters
+    ----------
+    F : table
+        The front. Points with equal values count once.
 
-def spread(F: Any, true_front: Any = None) -> float:
-    """Deb's Δ for two objectives: 0 for evenly spaced points that reach both ends of the true front.
+    Returns
+    -------
+    float
 
-    Only the two ends of `true_front` matter. Without it, the distances to the ends count as 0.
+    Examples
+    --------
+    >>> import moo_teach as mt
+    >>> mt.indicators.mean_gap([[0, 4], [3, 0], [3, 0]])
+    5.0
     """
-    path = _path(F)
-    gaps, ends = _gaps(path), 0.0
+    path = _path(F, Names.of_columns(F))
+    return float(_distances(path[1:], path[:-1]).mean())
+
+
+def spread(F: ArrayLike, true_front: ArrayLike | None = None) -> float:
+    """Compute Deb's Δ, which says how unevenly points lie along a two-objective front.
+
+    Parameters
+    ----------
+    F : table
+        The front. Points with equal values count once.
+    true_front : table, optional
+        Only its two ends matter. Without it, the distances to those ends count as 0.
+
+    Returns
+    -------
+    float
+        0 for evenly spaced points that reach both ends. Smaller is better.
+
+    Examples
+    --------
+    >>> import moo_teach as mt
+    >>> round(mt.indicators.spread([[0, 4], [1, 3], [4, 0]]), 6)
+    0.5
+    """
+    names = Names.of_columns(F, true_front)
+    path = _path(F, names)
+    gaps = _distances(path[1:], path[:-1])
+    to_the_ends = 0.0
     if true_front is not None:
-        ends = np.hypot(*(_path(true_front)[[0, -1]] - path[[0, -1]]).T).sum()
-    return float((ends + np.abs(gaps - gaps.mean()).sum()) / (ends + gaps.sum()))
+        true_ends = _path(true_front, names, "true_front")[[0, -1]]
+        to_the_ends = _distances(true_ends, path[[0, -1]]).sum()
+    unevenness = np.abs(gaps - gaps.mean()).sum()
+    return float((to_the_ends + unevenness) / (to_the_ends + gaps.sum()))
 
 
-def _minimised(F: Any, reference: Any, maximize: Sense) -> tuple[Array, Array]:
-    F, reference = _front(F), arguments.by_name(reference, list(getattr(F, "columns", ())), "reference")
-    signs = arguments.senses(maximize, F.shape[1])
-    return F * signs, _front(reference, "reference", F.shape[1]) * signs
+def _minimised(F: ArrayLike, reference: ArrayLike, maximize: Sense) -> tuple[Array, Array]:
+    names = Names.of_columns(F, reference)
+    front = _front(F, names)
+    signs = names.signs(maximize, front.shape[1])
+    return front * signs, _front(reference, names, "reference", front.shape[1]) * signs
 
 
-def hypervolume(F: Any, reference: Any, maximize: Sense = False) -> float:
-    """The volume that F dominates, up to the point `reference`. Larger is better."""
-    F, corner = _minimised(F, reference, maximize)
+def hypervolume(F: ArrayLike, reference: ArrayLike, maximize: Sense = False) -> float:
+    """Compute the volume of objective space that a front dominates, up to a reference point.
+
+    Parameters
+    ----------
+    F : table
+        The front, in at most 31 objectives.
+    reference : list of float
+        A point that is worse in every objective than the points that should count.
+    maximize : bool or one for each objective, default False
+
+    Returns
+    -------
+    float
+        Larger is better.
+
+    Examples
+    --------
+    >>> import moo_teach as mt
+    >>> mt.indicators.hypervolume([[1, 1], [4, 0]], reference=[5, 5])
+    17.0
+    """
+    front, corner = _minimised(F, reference, maximize)
     if len(corner) != 1:
-        raise MooTeachError("The reference of a hypervolume is one point. Give one value an objective.")
-    if F.shape[1] > MOST_DIMENSIONS:
+        raise MooTeachError("The reference of a hypervolume is one point. Give one value for each objective.")
+    if front.shape[1] > MOST_DIMENSIONS:
         raise MooTeachError(
-            f"A hypervolume takes at most {MOST_DIMENSIONS} objectives, not {F.shape[1]}. Use igd_plus."
+            f"A hypervolume takes at most {MOST_DIMENSIONS} objectives, not {front.shape[1]}. Use igd_plus."
         )
-    return float(moocore.hypervolume(F, corner[0]))
+    return float(moocore.hypervolume(front, corner[0]))
 
 
-def igd_plus(F: Any, reference: Any, maximize: Sense = False) -> float:
-    """IGD+: how far, on average, F falls short of each point of the reference front."""
+def igd_plus(F: ArrayLike, reference: ArrayLike, maximize: Sense = False) -> float:
+    """Compute IGD+: how far, on average, a front falls short of each point of a reference front.
+
+    Parameters
+    ----------
+    F, reference : table
+        The front to judge, and the one to judge it by.
+    maximize : bool or one for each objective, default False
+
+    Returns
+    -------
+    float
+        Smaller is better. Objectives in which a point of F is the better one add nothing to its distance.
+
+    Examples
+    --------
+    >>> import moo_teach as mt
+    >>> mt.indicators.igd_plus([[1, 1]], reference=[[0, 2], [2, 0]])
+    1.0
+    """
     return float(moocore.igd_plus(*_minimised(F, reference, maximize)))
 
 
-def additive_epsilon(F: Any, reference: Any, maximize: Sense = False) -> float:
-    """The least shift in every objective after which F weakly dominates the whole reference front."""
+def additive_epsilon(F: ArrayLike, reference: ArrayLike, maximize: Sense = False) -> float:
+    """Compute the least improvement in every objective after which a front would match a reference front.
+
+    Parameters
+    ----------
+    F, reference : table
+        The front to judge, and the one to judge it by.
+    maximize : bool or one for each objective, default False
+
+    Returns
+    -------
+    float
+        After that shift, each reference point has a point of F that is no worse in any objective.
+
+    Examples
+    --------
+    >>> import moo_teach as mt
+    >>> mt.indicators.additive_epsilon([[1, 1]], reference=[[0, 2], [2, 0.5]])
+    1.0
+    """
     return float(moocore.epsilon_additive(*_minimised(F, reference, maximize)))

@@ -2,6 +2,8 @@
 
 A pickle names `restore`, a kind from `HOMES`, and the named fields that define the thing. A class can then
 move, and can gain fields that have defaults. `restore`, the kinds and the fields' names must stay.
+
+Formulas are stored as plain trees. SymPy's own pickles would simplify x/x to 1 when they are opened.
 """
 
 import dataclasses
@@ -10,18 +12,36 @@ from typing import Any, TypeVar
 
 import numpy as np
 import sympy as sp
+from sympy.core.function import AppliedUndef
+from sympy.functions.elementary.piecewise import ExprCondPair
 
 from moo_teach.arrays import frozen
 from moo_teach.errors import MooTeachError
+from moo_teach.written import as_written
 
 VERSION = 1
 HOMES = {
-    "problem": "Problem", "problems": "KnownProblem", "result": "Result", "calculus.boxes": "Boxes",
-    "lipschitz": "LipschitzBound Round", "epsilon.plan": "Plan", "epsilon.grid": "Grid",
-    "epsilon.search": "SearchHistory Sampler Block", "epsilon.archive": "Entries", "certify.audit": "Audit",
-    "certify.branch_and_bound": "Generation", "certify.pareto_boxes": "ParetoBoxes",
-    "cpos.events": "Run History Event", "cpos.solution": "Solution", "calculus.model": "Model",
-}  # fmt: skip
+    "Audit": "certify.audit",
+    "Block": "epsilon.draws",
+    "Boxes": "calculus.boxes",
+    "Entries": "epsilon.archive",
+    "Event": "cpos.events",
+    "Generation": "certify.branch_and_bound",
+    "Grid": "epsilon.grid",
+    "History": "cpos.events",
+    "KnownProblem": "problems",
+    "LipschitzBound": "lipschitz",
+    "Model": "calculus.model",
+    "ParetoBoxes": "certify.pareto_boxes",
+    "Plan": "epsilon.plan",
+    "Problem": "problem",
+    "Result": "result",
+    "Round": "lipschitz",
+    "Run": "cpos.events",
+    "Sampler": "epsilon.search",
+    "SearchHistory": "epsilon.search",
+    "Solution": "cpos.solution",
+}
 Kind = TypeVar("Kind", bound=type)
 
 
@@ -33,8 +53,10 @@ def stored(cls: Kind) -> Kind:
             return object.__reduce_ex__(self, protocol)
         if dataclasses.is_dataclass(self):
             fields = {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+        elif hasattr(self, "_asdict"):
+            fields = self._asdict()
         else:
-            fields = self._asdict() if hasattr(self, "_asdict") else vars(self)["definition"]
+            fields = vars(self)["definition"]
         return restore, (VERSION, cls.__name__, _packed(fields))
 
     cls.__reduce_ex__ = reduce  # type: ignore[method-assign, assignment]
@@ -42,45 +64,67 @@ def stored(cls: Kind) -> Kind:
 
 
 def restore(version: int, kind: str, fields: dict[str, Any]) -> Any:
-    home = next((module for module, kinds in HOMES.items() if kind in kinds.split()), None)
-    if version > VERSION or home is None:
+    if version > VERSION or kind not in HOMES:
         raise MooTeachError(f"This {kind} was saved by a newer moo_teach. Upgrade moo_teach to open it.")
-    return getattr(importlib.import_module(f"moo_teach.{home}"), kind)(**_unpacked(fields))
+    fields = _unpacked(fields)
+    if kind == "Problem":
+        # Names are stored as text, but only a symbol may have a name that cannot be typed, such as \alpha.
+        for field in ("bounds", "where"):
+            fields[field] = {sp.Symbol(name): value for name, value in (fields.get(field) or {}).items()}
+    home = importlib.import_module(f"moo_teach.{HOMES[kind]}")
+    return getattr(home, kind)(**fields)
 
 
 def _packed(value: Any) -> Any:
-    """Formulas become plain trees. SymPy's own pickles would simplify x/x to 1 when they are opened."""
     if isinstance(value, sp.Basic):
-        atoms = [value.name] if value.is_Symbol else [value.p, value.q] if value.is_Rational else []
-        parts = [float(value)] if value.is_Float else atoms or list(map(_packed, value.args))
-        return {
-            "@sympy": "Symbol" if value.is_Symbol else "Rational" if atoms else type(value).__name__,
-            "of": parts,
-        }
+        name, parts = _name_and_parts(value)
+        return {"@sympy": name, "of": parts}
     if type(value) is dict:
         return {key: _packed(part) for key, part in value.items()}
-    return type(value)(map(_packed, value)) if type(value) in (list, tuple) else value
+    if type(value) in (list, tuple):
+        return type(value)(map(_packed, value))
+    return value
+
+
+def _name_and_parts(formula: sp.Basic) -> tuple[str, list[Any]]:
+    if isinstance(formula, sp.Symbol | sp.Idx):
+        return "Symbol", [formula.name]
+    if isinstance(formula, sp.Rational):
+        return "Rational", [formula.p, formula.q]
+    if isinstance(formula, sp.Float):
+        if formula._prec > np.finfo(float).nmant + 1:  # it has more digits than a float holds
+            return "Float", [str(formula), None, formula._prec]
+        return "Float", [float(formula)]
+    parts = [_packed(part) for part in formula.args]
+    if isinstance(formula, AppliedUndef):
+        return "Function", [formula.name, *parts]
+    return type(formula).__name__, parts
 
 
 def _unpacked(value: Any) -> Any:
     if type(value) is dict and "@sympy" in value:
-        name, parts = value["@sympy"], list(map(_unpacked, value["of"]))
-        if name == "Symbol" or not parts:
-            truth = {"BooleanTrue": "true", "BooleanFalse": "false"}
-            return sp.Symbol(*parts, real=True) if parts else getattr(sp.S, str(truth.get(name, name)))
-        return as_written(getattr(sp, name, None) or getattr(sp.functions.elementary.piecewise, name), parts)
+        return _formula(value["@sympy"], [_unpacked(part) for part in value["of"]])
     if type(value) is dict:
         return {key: _unpacked(part) for key, part in value.items()}
+    if type(value) in (list, tuple):
+        return type(value)(map(_unpacked, value))
     if isinstance(value, np.ndarray):
         return frozen(value)
-    return type(value)(map(_unpacked, value)) if type(value) in (list, tuple) else value
+    return value
 
 
-def as_written(operation: Any, parts: list[Any]) -> sp.Basic:
-    """Apply a SymPy operation without simplifying, which might hide an undefined place."""
-    if operation in (sp.Sum, sp.Product):
-        node = sp.Expr.__new__(operation, *parts)
-        node.is_commutative = True
-        return node
-    simplifies = issubclass(operation, sp.Add | sp.Mul | sp.Pow | sp.Rel | sp.core.function.Application)
-    return operation(*parts, evaluate=False) if simplifies else operation(*parts)
+def _formula(name: str, parts: list[Any]) -> sp.Basic:
+    if name == "Symbol":
+        return sp.Symbol(parts[0], real=True)
+    if name == "Idx":  # as version 0.2 stored an index. Only its name counts
+        return parts[0]
+    if name == "Function":
+        return sp.Function(parts[0])(*parts[1:])
+    if name in ("BooleanTrue", "BooleanFalse"):
+        return sp.true if name == "BooleanTrue" else sp.false
+    if not parts:
+        return getattr(sp.S, name)
+    operation = ExprCondPair if name == "ExprCondPair" else getattr(sp, name, None)
+    if not isinstance(operation, type):  # as version 0.2 stored x(1)
+        return sp.Function(name)(*parts)
+    return as_written(operation, parts)

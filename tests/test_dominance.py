@@ -1,7 +1,8 @@
 import numpy as np
 import pytest
 
-from moo_teach.dominance import beaten, dominates, nondominated, tied
+from moo_teach.comparing import beaten, tied
+from moo_teach.dominance import dominates, nondominated
 from moo_teach.errors import MooTeachError
 from tests.support import brute_force_minimal
 

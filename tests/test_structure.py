@@ -10,8 +10,8 @@ from tests.support import ROOT
 
 # A module may import from its own row and from the rows above it.
 LAYERS = [
-    "__init__ errors arrays arguments display progress stored",
-    "calculus dominance indicators",
+    "__init__ errors arrays exact arguments labelled display progress written stored renamed",
+    "calculus comparing dominance indicators",
     "formula",
     "problem problems",
     "plots lipschitz choosing bridge",

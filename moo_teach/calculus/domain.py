@@ -1,19 +1,20 @@
 """Is a formula defined and finite on the whole box? Interval bisection finds out."""
 
 from collections.abc import Iterator, Sequence
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Protocol
 
 import numpy as np
 import sympy as sp
 
 from moo_teach.arrays import Array
-from moo_teach.calculus.boxes import NONE, Boxes
+from moo_teach.calculus.arithmetic import Interval
+from moo_teach.calculus.boxes import NO_INTEGERS, Boxes
 from moo_teach.calculus.primitives import Cos
 from moo_teach.calculus.program import Program
 from moo_teach.calculus.translate import choose, to_primitives, unabbreviated
 
-BUDGET = 100_000  # boxes for one requirement
-BATCH = 512
+BUDGET = 100_000  # boxes for one requirement, which take about a second
+BATCH = 512  # boxes examined at once: few enough that the search dives to a pole quickly
 Kind = Literal["≥ 0", "> 0", "≠ 0", "finite"]
 
 
@@ -26,7 +27,7 @@ class Requirement(NamedTuple):
     active: sp.Expr = sp.S.One
 
 
-class Trouble(NamedTuple):
+class Violation(NamedTuple):
     """A place where a requirement fails (`found`), or where it could not be proved."""
 
     failure: str
@@ -34,23 +35,43 @@ class Trouble(NamedTuple):
     found: bool
 
 
-def _own_requirements(formula: sp.Expr) -> Iterator[tuple[sp.Expr, Kind, str]]:
-    name, u = formula.func.__name__, to_primitives(formula.args[0])
+Trouble = Violation  # its name in version 0.2
+
+
+class Region(Protocol):
+    """The part of a box that matters. Outside it, a formula need not be defined."""
+
+    used: Array  # a flag for each variable that shapes it
+
+    def may_meet(self, boxes: Boxes) -> Array: ...
+
+    def surely_holds(self, boxes: Boxes) -> Array: ...
+
+    def seems_to_hold(self, X: Array) -> Array: ...
+
+
+def _own_requirements(formula: sp.Expr, active: sp.Expr) -> Iterator[Requirement]:
+    """What the outermost operation needs of its argument."""
+    name = formula.func.__name__
+    u = to_primitives(formula.args[0])
     if formula.is_Pow:
-        n = to_primitives(formula.exp)
-        if not n.is_Integer:
-            yield u, "≥ 0", "it takes a root or a fractional power of a negative number, which is complex"
-        if not n.is_Rational or n < 0:
-            yield u, "≠ 0", "it divides by zero"
+        exponent = to_primitives(formula.exp)
+        if not exponent.is_Integer:
+            failure = "it takes a root or a fractional power of a negative number, which is complex"
+            yield Requirement(u, "≥ 0", failure, active)
+        if not exponent.is_Rational or exponent < 0:
+            negative = sp.Lt(formula.exp, 0, evaluate=False)  # only a negative power is a division
+            yield Requirement(u, "≠ 0", "it divides by zero", choose(negative, active, sp.S.Zero))
     elif name == "log":
-        yield u, "> 0", "it takes the logarithm of zero or of a negative number"
+        yield Requirement(u, "> 0", "it takes the logarithm of zero or of a negative number", active)
     elif name == "tan":
-        yield Cos(u), "≠ 0", "tan has a pole"
+        yield Requirement(Cos(u), "≠ 0", "tan has a pole", active)
     elif name == "acosh":
-        yield u - 1, "≥ 0", "the argument of acosh is below 1"
+        yield Requirement(u - 1, "≥ 0", "the argument of acosh is below 1", active)
     elif name in ("asin", "acos", "atanh"):
+        kind: Kind = "> 0" if name == "atanh" else "≥ 0"
         for room in (1 - u, 1 + u):
-            yield room, "> 0" if name == "atanh" else "≥ 0", f"the argument of {name} leaves its domain"
+            yield Requirement(room, kind, f"the argument of {name} leaves its domain", active)
 
 
 def requirements(formula: sp.Basic, active: sp.Expr = sp.S.One) -> Iterator[Requirement]:
@@ -60,84 +81,129 @@ def requirements(formula: sp.Basic, active: sp.Expr = sp.S.One) -> Iterator[Requ
         for value, condition in formula.args:
             yield from requirements(condition, active)
             yield from requirements(value, choose(condition, active, sp.S.Zero))
-            active = choose(condition, sp.S.Zero, active)
+            active = choose(condition, sp.S.Zero, active)  # later pieces count only where this one fails
         if active != 0:
             yield Requirement(sp.S.Zero, "≠ 0", "none of its Piecewise conditions holds", active)
         return
     for part in formula.args:
         yield from requirements(part, active)
     if isinstance(formula, sp.Pow | sp.Function):
-        for quantity, kind, failure in _own_requirements(formula):
-            if formula.is_Pow and kind == "≠ 0":  # 0 to a power is only a division if the power is negative
-                negative = sp.Lt(formula.exp, 0, evaluate=False)
-                yield Requirement(quantity, kind, failure, choose(negative, active, sp.S.Zero))
-            else:
-                yield Requirement(quantity, kind, failure, active)
+        yield from _own_requirements(formula, active)
 
 
-def _holds(kind: Kind, lo: Array, hi: Array) -> Array:
-    """Does the requirement hold for every value from lo to hi?"""
+def _holds(kind: Kind, values: Interval) -> Array:
+    """Does the requirement hold for every value in each interval?"""
     if kind == "finite":
-        return np.isfinite(lo) & np.isfinite(hi)
-    return lo >= 0 if kind == "≥ 0" else lo > 0 if kind == "> 0" else (lo > 0) | (hi < 0)
+        return np.isfinite(values.lo) & np.isfinite(values.hi)
+    if kind == "≥ 0":
+        return values.lo >= 0
+    if kind == "> 0":
+        return values.lo > 0
+    return (values.lo > 0) | (values.hi < 0)
 
 
-def _fails_at(program: Program, kind: Kind, X: Array) -> Array:
-    values, active = program.evaluate(X).T
-    fails = (active == 1) & ~_holds(kind, values, values)
-    if kind == "≥ 0" and fails.any():  # a value just below zero may be rounding alone
-        fails &= program.enclose(X, X).hi[:, 0] < 0
-    return fails
+class DomainSearch:
+    """Halves the boxes on which one requirement is in doubt, smallest first, until none is left."""
+
+    def __init__(
+        self, need: Requirement, variables: Sequence[sp.Symbol], integers: Array, region: Region | None
+    ) -> None:
+        self.need = need
+        self.integers = integers
+        self.region = region
+        self.program = Program([need.quantity, need.active], variables)
+        symbols = need.quantity.free_symbols | need.active.free_symbols
+        self.used = np.array([x in symbols for x in variables], dtype=bool)
+        if region is not None:
+            self.used |= region.used
+
+    def in_doubt(self, boxes: Boxes) -> Array:
+        """False for a box on which the requirement is proved to hold, or proved not to apply."""
+        quantity, active = self._enclose(boxes)
+        doubt = ~_holds(self.need.kind, quantity) & (active.hi > 0)
+        if self.region is not None and doubt.any():
+            doubt[doubt] = self.region.may_meet(boxes.take(doubt))
+        return doubt
+
+    def _enclose(self, boxes: Boxes) -> tuple[Interval, Interval]:
+        both = self.program.enclose(*boxes).T
+        return both.at(0), both.at(1)
+
+    def _surely_applies(self, boxes: Boxes) -> Array:
+        _, active = self._enclose(boxes)
+        if self.region is None:
+            return active.lo > 0
+        return (active.lo > 0) & self.region.surely_holds(boxes)
+
+    def _failing_point(self, boxes: Boxes) -> Array | None:
+        """A centre or a corner at which the requirement fails in floating point."""
+        X = np.concatenate([boxes.middles(self.integers), boxes.low, boxes.high])
+        values, active = self.program.evaluate(X).T
+        X = X[(active == 1) & ~_holds(self.need.kind, Interval(values, values))]
+        if len(X) and self.need.kind == "≥ 0":  # a value just below zero may be rounding alone
+            quantity, _ = self._enclose(Boxes(X, X))
+            X = X[quantity.hi < 0]
+        if len(X) and self.region is not None:
+            X = X[self.region.seems_to_hold(X)]
+        return X[0] if len(X) else None
+
+    def run(self, box: Boxes) -> Violation | None:
+        widths = np.where(self.used, box.high[0] - box.low[0], 0.0)
+        failure = self.need.failure
+        waiting = box
+        examined = 0
+        unproved = None
+        while waiting.size:
+            newest = waiting.take(slice(-BATCH, None))
+            waiting = waiting.take(slice(-BATCH))
+            boxes = newest.take(self.in_doubt(newest))
+            if not boxes.size:
+                continue
+            point = self._failing_point(boxes)
+            if point is not None:
+                return Violation(failure, point, found=True)
+            shares = boxes.shares(widths)
+            divisible = shares.any(axis=1)
+            # A box as small as rounding allows may touch the edge of "≥ 0". For the others, zero is a pole.
+            if self.need.kind != "≥ 0" and not divisible.all():
+                tiny = boxes.take(~divisible)
+                at_pole = self._surely_applies(tiny)
+                if self.need.kind != "finite" and at_pole.any():
+                    return Violation(failure, tiny.centres[at_pole.argmax()], found=True)
+                unproved = Violation(failure, tiny.centres[0], found=False)
+            examined += newest.size
+            if examined > BUDGET:
+                return Violation(failure, boxes.centres[0], found=False)
+            waiting = waiting.join(boxes.take(divisible).halves(shares[divisible], self.integers))
+        return unproved
 
 
-def find_trouble(
-    need: Requirement, variables: Sequence[sp.Symbol], box: Boxes, integers: Array = NONE
-) -> Trouble | None:
-    """Halve the boxes where the requirement is in doubt, smallest first, until none is left."""
+def find_violation(
+    need: Requirement,
+    variables: Sequence[sp.Symbol],
+    box: Boxes,
+    integers: Array = NO_INTEGERS,
+    region: Region | None = None,
+) -> Violation | None:
+    """A place where the requirement fails or stays in doubt, or None if it is proved to hold."""
     if need.active == 0:
         return None
-    program = Program([need.quantity, need.active], variables)
-    used = need.quantity.free_symbols | need.active.free_symbols
-    widths = (box.high - box.low)[0] * [x in used for x in variables]
-    waiting, spent, unproved = box, 0, None
-    while waiting.size:
-        batch, waiting = waiting.take(slice(-BATCH, None)), waiting.take(slice(-BATCH))
-        lo, hi = program.enclose(*batch)
-        doubt = ~_holds(need.kind, lo[:, 0], hi[:, 0]) & (hi[:, 1] > 0)
-        if not doubt.any():
-            continue
-        batch, surely_active, spent = batch.take(doubt), lo[doubt, 1] > 0, spent + len(doubt)
-        points = np.concatenate([batch.middles(integers), *batch])
-        if (fails := _fails_at(program, need.kind, points)).any():
-            return Trouble(need.failure, points[fails.argmax()], found=True)
-        shares = batch.shares(widths)
-        tiny = ~shares.any(axis=1)
-        # A box as small as rounding allows may touch the edge of "≥ 0"; for the others, zero is a pole.
-        if need.kind != "≥ 0" and tiny.any():
-            if need.kind != "finite" and (tiny & surely_active).any():
-                return Trouble(need.failure, batch.centres[(tiny & surely_active).argmax()], found=True)
-            unproved = Trouble(need.failure, batch.centres[tiny.argmax()], found=False)
-        if spent > BUDGET:
-            return Trouble(need.failure, batch.centres[0], found=False)
-        waiting = waiting.join(batch.take(~tiny).halves(shares[~tiny], integers))
-    return unproved
+    return DomainSearch(need, variables, integers, region).run(box)
 
 
-def domain_trouble(
+def find_undefined(
     formula: sp.Expr,
     variables: Sequence[sp.Symbol],
     box: Boxes,
-    active: sp.Expr = sp.S.One,
-    integers: Array = NONE,
-) -> Trouble | None:
-    """A place where the formula is `active` and undefined; failing that, one that stays in doubt; or None."""
-    finite = Requirement(
-        to_primitives(formula), "finite", "its value is infinite or too large to compute", active
-    )
+    integers: Array = NO_INTEGERS,
+    region: Region | None = None,
+) -> Violation | None:
+    """A place where the formula is undefined; failing that, one that stays in doubt; or None."""
+    finite = Requirement(to_primitives(formula), "finite", "its value is infinite or too large to compute")
     unproved = None
-    for need in dict.fromkeys([*requirements(formula, active), finite]):
-        trouble = find_trouble(need, variables, box, integers)
-        if trouble and trouble.found:
-            return trouble
-        unproved = unproved or trouble
+    for need in dict.fromkeys([*requirements(formula), finite]):
+        violation = find_violation(need, variables, box, integers, region)
+        if violation is not None and violation.found:
+            return violation
+        unproved = unproved or violation
     return unproved

@@ -1,34 +1,37 @@
-"""A problem as the solvers see it: everything minimised, compiled, and ready to be bounded."""
+"""A problem as the solvers compute with it: everything minimised, compiled, and ready to be enclosed."""
 
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Sequence
 from fractions import Fraction
-from functools import cached_property, reduce
-from typing import Any
+from functools import cached_property
 
 import numpy as np
 import sympy as sp
+from numpy.typing import ArrayLike
 
 from moo_teach import arguments
 from moo_teach.arrays import Array
-from moo_teach.calculus.arithmetic import Interval, around
+from moo_teach.calculus.arithmetic import Interval
 from moo_teach.calculus.boxes import Boxes
 from moo_teach.calculus.branches import settled
-from moo_teach.calculus.domain import Trouble, domain_trouble
+from moo_teach.calculus.domain import Violation, find_undefined
+from moo_teach.calculus.feasible_set import FeasibleSet, TypedBounds
+from moo_teach.calculus.primitives import Larger
 from moo_teach.calculus.program import Program
 from moo_teach.calculus.slopes import rounding_error
-from moo_teach.calculus.translate import choose, exact_value, to_primitives
+from moo_teach.calculus.translate import substituted, to_primitives
+from moo_teach.calculus.whole_exponents import with_real_powers
 from moo_teach.errors import MooTeachError
+from moo_teach.exact import as_typed
 from moo_teach.stored import stored
 
-CHUNK = 8192  # rows computed at once, so that intermediate arrays stay in the processor's cache
+LONGEST_SHOWN = 80  # characters of a formula in a message
+NEGLIGIBLE = 1e-15  # in a message, a coordinate below this share of its range is shown as 0
 
 
 @stored
 class Model:
-    """The minimised values, the constraints, their enclosures and the box. `Problem.model` is one.
-
-    Each constraint is a relation a ≤ b or a < b. Solvers work with its excess g = a − b.
-    """
+    """The minimised objectives, the feasible set and the box. `Problem.model` is one."""
 
     def __init__(
         self,
@@ -40,114 +43,151 @@ class Model:
         integers: Array,
         lower: Array,
         upper: Array,
+        typed_bounds: TypedBounds | None = None,
     ) -> None:
         self.definition = {name: value for name, value in locals().items() if name != "self"}
-        self.objectives, self.constraints, self.variables = objectives, constraints, variables
-        self.signs = np.where(maximize, -1.0, 1.0)  # solvers minimise F times these
-        self.strict = np.array([isinstance(c, sp.Lt) for c in constraints], dtype=bool)
+        self.objectives = objectives
+        self.constraints = constraints
+        self.variables = variables
         self.integers = integers
-        self.lower, self.upper = (
-            np.where(integers, np.ceil(lower), lower),
-            np.where(integers, np.floor(upper), upper),
-        )
-        self.box = Boxes(self.lower[None], self.upper[None])
-        self.formulas = [to_primitives(f) for f in objectives]
-        self.excesses = [to_primitives(c.lhs) - to_primitives(c.rhs) for c in constraints]
-        self._minimised = [-f if up else f for f, up in zip(self.formulas, maximize)]
-        self._f, self._g = Program(self._minimised, variables), Program(self.excesses, variables)
-        self.uses = np.array([[x in g.free_symbols for x in variables] for g in self.excesses], dtype=bool)
-        used = set().union(*(f.free_symbols for f in self.formulas + self.excesses))
-        self.widths = (self.upper - self.lower) * [x in used for x in variables]  # zero if unused
-
-    @cached_property
-    def on_box(self) -> list[sp.Expr]:
-        """The minimised objectives, then the excesses, without the branches that the box never takes."""
-        return [settled(f, self.variables, self.box) for f in self._minimised + self.excesses]
-
-    @cached_property
-    def edges(self) -> Array:
-        """For a constraint, the bound 0.1 is one tenth. Each row has bounds and the floats around those."""
-        rows = [
-            [end, *zip(*(around(arguments.as_typed(a)) for a in end))] for end in (self.lower, self.upper)
+        self.signs = np.where(maximize, -1.0, 1.0)  # solvers minimise F times these
+        typed_bounds = typed_bounds or [(as_typed(low), as_typed(high)) for low, high in zip(lower, upper)]
+        self.typed_bounds = [
+            (Fraction(math.ceil(low)), Fraction(math.floor(high))) if whole else (low, high)
+            for (low, high), whole in zip(typed_bounds, integers)
         ]
-        edges = np.array(rows)
-        return edges[(edges[:, 1] < edges[:, 2]).any(axis=1) & bool(self.constraints)]
+        self.lower, self.upper = np.array(self.typed_bounds, dtype=float).T.copy()
+        self.box = Boxes(self.lower[None], self.upper[None])
+        self._real_objectives = [self._with_real_powers(f) for f in objectives]
+        self.formulas = [to_primitives(f) for f in self._real_objectives]
+        self._minimised = [-f if maximised else f for f, maximised in zip(self.formulas, maximize)]
+        self._values = Program(self._minimised, variables)
+
+    def _with_real_powers(self, formula: sp.Basic) -> sp.Basic:
+        return with_real_powers(formula, self.variables, self.box, self.integers)
 
     @cached_property
-    def program(self) -> Program:
-        return self._f if self.on_box == self._minimised else Program(self.on_box, self.variables)
+    def feasible_set(self) -> FeasibleSet:
+        constraints = [self._with_real_powers(c) for c in self.constraints]
+        return FeasibleSet(constraints, self.variables, self.box, self.integers, self.typed_bounds)
 
-    def rows(self, X: Any) -> Array:
+    @cached_property
+    def widths(self) -> Array:
+        """The length of each side of the box, or 0 for a variable that no formula uses."""
+        symbols = set().union(*(f.free_symbols for f in self.formulas))
+        used = np.array([x in symbols for x in self.variables]) | self.feasible_set.used
+        return np.where(used, self.upper - self.lower, 0.0)
+
+    # Values in floating point
+
+    def rows(self, X: ArrayLike) -> Array:
         """X as one row for each point. A flat list is one point, or many if there is one variable."""
-        X, n = arguments.table(arguments.by_name(X, self.variables, "X"), "X"), len(self.variables)
-        if X.ndim < 2 and (n == 1 or X.size in (0, n)):
-            return X.reshape(-1, n)
-        if X.ndim != 2 or X.shape[1] != n:
+        table = arguments.table(X, "X")
+        n = len(self.variables)
+        if table.ndim < 2 and (n == 1 or table.size in (0, n)):
+            return table.reshape(-1, n)
+        if table.ndim != 2 or table.shape[1] != n:
             raise MooTeachError(
-                f"X has shape {X.shape}. Give one row a point and one column a variable: (points, {n})."
+                f"X has shape {table.shape}. "
+                f"Give one row for each point and one column for each variable: (points, {n})."
             )
-        return X
+        return table
 
     def values(self, X: Array) -> Array:
         """The objectives, the maximised ones negated. At an infeasible point, an undefined one is NaN."""
-        starts = range(0, len(X) or 1, CHUNK)
-        F = np.concatenate([self._f.evaluate_at_jumps(X[i : i + CHUNK]) for i in starts])
-        if not np.isfinite(F).all():
-            F[~np.isfinite(F)] = np.nan
-            for row, i in np.argwhere(np.isnan(F) & self.satisfies(X)[:, None]):
-                lo, hi = (end[0, i] for end in self._f.enclose(X[[row]], X[[row]]))
-                inside = self.feasible(X[[row]])[0] and not ((doubt := self.troubles[i]) and doubt.found)
-                if not inside or not hi - lo < np.inf:
-                    raise self.undefined(i, Trouble("its value is NaN, infinite or complex", X[row], True))
-                F[row, i] = lo / 2 + hi / 2  # rounding alone has crossed an edge, as in √(2 − x²) at x = √2
+        F = np.concatenate([self._values.evaluate_at_jumps(X[rows]) for rows in self._values.chunks(len(X))])
+        if np.isfinite(F).all():
+            return F
+        F[~np.isfinite(F)] = np.nan
+        for row, objective in np.argwhere(np.isnan(F) & self.satisfies(X)[:, None]):
+            F[row, objective] = self._value_on_an_edge(X[[row]], objective)
         return F
 
+    def _value_on_an_edge(self, point: Array, objective: int) -> float:
+        """A feasible point gave NaN. That is no error if rounding is to blame, as in √(2 − x²) at √2."""
+        lo, hi = self._values.enclose(point, point).at((0, objective))
+        violation = self.violations[objective]
+        really_undefined = violation is not None and violation.found
+        if hi - lo < np.inf and not really_undefined and self.feasible(point)[0]:
+            return float(lo / 2 + hi / 2)
+        if self.constraints and not self.feasible_set.seems_to_hold(point)[0]:
+            return np.nan  # it is within rounding of a strict constraint that leaves a pole out
+        raise self.undefined(objective, Violation("its value is NaN, infinite or complex", point[0], True))
+
     def excess(self, X: Array) -> Array:
-        """(points, constraints): positive where a constraint fails, in ordinary floating point."""
-        return self._g.evaluate_at_jumps(X)
+        """(points, constraints): positive where a constraint fails, and NaN where it is undefined."""
+        return self.feasible_set.excess(X)
 
-    def enclose(self, boxes: Boxes) -> Interval:
-        """Proved bounds on the minimised objectives over each box."""
-        starts = range(0, boxes.size or 1, CHUNK)
-        parts = [self.program.enclose(*boxes.take(slice(i, i + CHUNK))) for i in starts]
-        return Interval(*(np.concatenate(ends)[:, : len(self.signs)] for ends in zip(*parts)))
-
-    def rounding_error(self, point_error: Array) -> Array:
-        """A proved bound on the error of `values` that holds throughout the box. It may be infinite."""
-        return rounding_error(self._f, self.box, point_error)
-
-    def verdicts(self, X: Array, read: Callable[[float], Fraction] = Fraction, only: Any = None) -> Array:
-        """For each point and constraint: 1 if it is proved to hold, −1 if proved to fail, 0 if in doubt.
-
-        Where rounding leaves the answer open, as when 2a + 3b is exactly 12, exact arithmetic decides.
-        """
-        lo, hi = self._g.enclose(*Boxes(X, X).widened(self.edges))
-        verdicts = np.where(hi < 0, 1, np.where(lo > 0, -1, 0))
-        wanted = (verdicts >= 0).all(axis=1, keepdims=True) if only is None else only
-        for row, k in np.argwhere((verdicts == 0) & wanted):
-            point = tuple(
-                (x, arguments.as_typed(a) if a in ends else read(a))
-                for x, a, used, *ends in zip(self.variables, X[row], self.uses[k], self.lower, self.upper)
-                if used
-            )
-            if (excess := exact_value(self.excesses[k], point)) is not None:
-                verdicts[row, k] = 1 if excess < 0 or excess == 0 and not self.strict[k] else -1
-        return verdicts
+    def verdicts(self, X: Array) -> Array:
+        """(points, conditions): 1 where one is proved to hold, −1 where proved to fail, 0 if in doubt."""
+        return self.feasible_set.verdicts(X)
 
     def satisfies(self, X: Array) -> Array:
         """Does each point meet the constraints? On a boundary, 0.1 may also be read as one tenth."""
         if not self.constraints:
             return np.ones(len(X), dtype=bool)
-        G, verdicts = self.excess(X), self.verdicts(X)
-        holds: Array = np.where(verdicts, verdicts > 0, np.where(self.strict, G < 0, G <= 0)).min(axis=1)
-        close = ~holds & (self._g.enclose(X, X).lo <= 0).all(axis=1)
-        holds[close] = (self.verdicts(X[close], arguments.as_typed) > 0).all(axis=1)
-        return holds
+        return self.feasible_set.satisfied(X)
 
     def feasible(self, X: Array) -> Array:
         """Is each point within the bounds, whole where it must be, and allowed by the constraints?"""
-        allowed = (self.lower <= X) & (self.upper >= X) & (~self.integers | (np.floor(X) == X))
-        return allowed.all(axis=1) & self.satisfies(X)
+        within_bounds = ((self.lower <= X) & (self.upper >= X)).all(axis=1)
+        whole = (X[:, self.integers] % 1 == 0).all(axis=1)
+        return within_bounds & whole & self.satisfies(X)
+
+    # Enclosures
+
+    @cached_property
+    def on_box(self) -> list[sp.Expr]:
+        """The minimised objectives, then the excesses, in the form that gives the tightest enclosures."""
+        objectives = [self._with_one_sided_poles(f) for f in self._minimised]
+        return [settled(f, self.variables, self.box) for f in objectives + self.feasible_set.excesses]
+
+    def _with_one_sided_poles(self, formula: sp.Expr) -> sp.Expr:
+        """Where a constraint says u ≥ 0, write 1/u as 1/max(u, 0). It then has a lower bound at its pole."""
+        if not self.constraints:
+            return formula
+        replacements = {}
+        for power in formula.atoms(sp.Pow):
+            u, exponent = power.args
+            if not (exponent.is_Integer and exponent < 0 and u.free_symbols):
+                continue
+            lo, hi = Program([u], self.variables).enclose(*self.box).at((0, 0))
+            sign = self.feasible_set.sign_of(u) if lo < 0 < hi else 0
+            if sign != 0:
+                replacements[power] = (sign * Larger(sign * u, 0)) ** exponent
+        return substituted(formula, replacements) if replacements else formula
+
+    @cached_property
+    def program(self) -> Program:
+        """`on_box`, compiled."""
+        return self._values if self.on_box == self._minimised else Program(self.on_box, self.variables)
+
+    def enclose(self, boxes: Boxes) -> Interval:
+        """(boxes, objectives): proved bounds on the minimised objectives at each box's feasible points."""
+        parts = [self.program.enclose(*boxes.take(rows)) for rows in self.program.chunks(boxes.size)]
+        objectives = slice(len(self.signs))
+        lo = np.concatenate([part.lo[:, objectives] for part in parts])
+        hi = np.concatenate([part.hi[:, objectives] for part in parts])
+        return Interval(lo, hi)
+
+    def rounding_error(self, point_error: Array) -> Array:
+        """A proved bound on the error of `values` that holds throughout the box. It may be infinite."""
+        return rounding_error(self._values, self.box, point_error)
+
+    @cached_property
+    def violations(self) -> list[Violation | None]:
+        """For each objective: a feasible place where it is undefined or in doubt, or None."""
+        region = self.feasible_set if self.constraints else None
+        return [
+            find_undefined(f, self.variables, self.box, self.integers, region) for f in self._real_objectives
+        ]
+
+    @property
+    def troubles(self) -> list[Violation | None]:
+        """The name of `violations` in version 0.2."""
+        return self.violations
+
+    # Messages
 
     def no_integers(self, method: str) -> None:
         if self.integers.any():
@@ -156,30 +196,20 @@ class Model:
                 "Use solve(..., method='branch_and_bound') or pareto_boxes, or leave integers out."
             )
 
-    @cached_property
-    def troubles(self) -> list[Trouble | None]:
-        """For each objective, then each constraint: where it is undefined while the others hold."""
-        found = []
-        for formula in [*self.objectives, *self.constraints]:
-            others = [c for c in self.constraints if c is not formula]
-            active = reduce(lambda inner, c: choose(c, inner, sp.S.Zero), others, sp.S.One)
-            whole = sp.Add(*formula.args, evaluate=False) if formula.is_Relational else formula
-            found.append(domain_trouble(whole, self.variables, self.box, active, self.integers))
-        return found
-
     def describe(self, number: int) -> str:
         """An objective, or a constraint if `number` counts on past the objectives."""
         text = sp.sstr([*self.objectives, *self.constraints][number], order="none")
-        name = f"f{number + 1} = " if number < len(self.signs) else ""
-        return name + (text if len(text) <= 80 else text[:77] + "...")
+        if len(text) > LONGEST_SHOWN:
+            text = text[: LONGEST_SHOWN - 3] + "..."
+        return f"f{number + 1} = {text}" if number < len(self.signs) else text
 
     def place(self, x: Array) -> str:
-        x = np.where(np.abs(x) < 1e-15 * (self.upper - self.lower), 0, x)
+        x = np.where(np.abs(x) < NEGLIGIBLE * (self.upper - self.lower), 0, x)
         return ", ".join(f"{variable} = {value:.6g}" for variable, value in zip(self.variables, x))
 
-    def undefined(self, number: int, trouble: Trouble) -> MooTeachError:
+    def undefined(self, objective: int, violation: Violation) -> MooTeachError:
         return MooTeachError(
-            f"{'Objective' if number < len(self.signs) else 'The constraint'} {self.describe(number)} is "
-            f"undefined at or next to {self.place(trouble.place)}: {trouble.failure}. "
+            f"Objective {self.describe(objective)} is undefined at or next to {self.place(violation.place)}: "
+            f"{violation.failure}. "
             "Change the bounds or add a constraint to leave that place out, or change the formula."
         )

@@ -12,6 +12,7 @@ import numpy as np
 import sympy as sp
 
 from moo_teach.calculus import arithmetic as iv
+from moo_teach.written import as_written
 
 
 class Primitive(sp.Function):
@@ -32,74 +33,113 @@ def _primitive(name: str, in_sympy: Any, on_floats: Any, on_intervals: Any, part
     return type(name, (Primitive,), {key: staticmethod(part) for key, part in parts.items()})
 
 
-def _spelt_out(below: sp.Expr, at: sp.Expr, above: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
-    return below, below if at == -sp.oo else above if at == sp.oo else at, above
+# Cases stores one of these marks when its middle branch repeats another. Otherwise a Piecewise would double
+# in size with each piece.
+SAME_AS_BELOW = -sp.oo
+SAME_AS_ABOVE = sp.oo
+NOTHING = iv.Interval(np.inf, -np.inf)  # the empty interval
+
+
+def _three_branches(below: sp.Expr, at: sp.Expr, above: sp.Expr) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
+    if at == SAME_AS_BELOW:
+        return below, below, above
+    if at == SAME_AS_ABOVE:
+        return below, above, above
+    return below, at, above
+
+
+def leading_coefficient(formula: sp.Expr) -> sp.Rational:
+    """The number on one chosen term. Dividing by it gives x − 1, 1 − x and 2x − 2 the same spelling."""
+    coefficients = {term: c for term, c in formula.as_coefficients_dict().items() if term != 1}
+    return coefficients[min(coefficients, key=sp.default_sort_key)]
 
 
 class Cases(Primitive):
-    """Cases(g, a, b, c) is a where the switch g is negative, b where it is zero, c where positive.
+    """Cases(switch, a, b, c) is a where the switch is negative, b where it is zero, c where positive."""
 
-    A b that repeats a or c is stored as −∞ or +∞. Otherwise a Piecewise would double in size with each piece.
-    """
+    @property
+    def switch(self) -> sp.Expr:
+        return self.args[0]
 
     @property
     def branches(self) -> tuple[sp.Expr, sp.Expr, sp.Expr]:
-        return _spelt_out(*self.args[1:])
+        return _three_branches(*self.args[1:])
 
     @classmethod
     def eval(cls, switch: sp.Expr, *given: sp.Expr) -> sp.Expr | None:
-        below, at, above = _spelt_out(*given)
+        """SymPy calls this on each new Cases. It returns a simpler equal, or None to leave it as it is."""
+        below, at, above = _three_branches(*given)
         if below == at == above:
             return at
         if switch.is_Rational:
-            return below if switch < 0 else above if switch > 0 else at
-        # Give x − 1, 1 − x and 2x − 2 one spelling, so that they are seen to switch together.
-        terms = {term: c for term, c in switch.as_coefficients_dict().items() if term != 1}
-        lead = terms[min(terms, key=sp.default_sort_key)]
+            return (below, at, above)[1 + sp.sign(switch)]
+        lead = leading_coefficient(switch)
+        if lead < 0:
+            return cls(switch / lead, above, at, below)
         if lead != 1:
-            return cls(switch / lead, *((below, at, above) if lead > 0 else (above, at, below)))
-        stored = -sp.oo if at == below else sp.oo if at == above else at
-        return None if stored == given[1] else cls(switch, below, stored, above)
+            return cls(switch / lead, below, at, above)
+        if at == below:
+            at = SAME_AS_BELOW
+        elif at == above:
+            at = SAME_AS_ABOVE
+        return None if at == given[1] else cls(switch, below, at, above)
 
     def _eval_derivative(self, x: sp.Symbol) -> sp.Expr:
-        return Cases(self.args[0], *(b if b in (-sp.oo, sp.oo) else b.diff(x) for b in self.args[1:]))
+        """The derivative of each branch. It cannot show a jump: `continuity.py` looks for those."""
+        marks = (SAME_AS_BELOW, SAME_AS_ABOVE)
+        slopes = [branch if branch in marks else branch.diff(x) for branch in self.args[1:]]
+        return Cases(self.switch, *slopes)
 
     @staticmethod
     def on_floats(switch: Any, below: Any, at: Any, above: Any) -> Any:
         return np.select([switch < 0, switch == 0, switch > 0], [below, at, above], np.nan)
 
     @staticmethod
-    def on_intervals(switch: iv.Interval, *branches: iv.Interval) -> iv.Interval:
-        possible = switch.lo < 0, (switch.lo <= 0) & (switch.hi >= 0), switch.hi > 0
-        a, b, c = (iv.where(p, x, iv.Interval(np.inf, -np.inf)) for p, x in zip(possible, branches))
-        return iv.Interval(np.minimum(np.minimum(a.lo, b.lo), c.lo), np.maximum(np.maximum(a.hi, b.hi), c.hi))
+    def on_intervals(
+        switch: iv.Interval, below: iv.Interval, at: iv.Interval, above: iv.Interval
+    ) -> iv.Interval:
+        """The smallest interval that holds every branch that may be taken."""
+        below = iv.where(switch.lo < 0, below, NOTHING)
+        at = iv.where((switch.lo <= 0) & (switch.hi >= 0), at, NOTHING)
+        above = iv.where(switch.hi > 0, above, NOTHING)
+        lo = reduce(np.minimum, [below.lo, at.lo, above.lo])
+        hi = reduce(np.maximum, [below.hi, at.hi, above.hi])
+        return iv.Interval(lo, hi)
 
     @staticmethod
     def in_sympy(switch: sp.Expr, below: sp.Expr, at: sp.Expr, above: sp.Expr, evaluate: bool) -> sp.Expr:
-        middle = [] if at in (-sp.oo, sp.oo) else [(at, sp.Eq(switch, 0, evaluate=evaluate))]
-        first = (below, (sp.Le if at == -sp.oo else sp.Lt)(switch, 0, evaluate=evaluate))
-        return sp.Piecewise(first, *middle, (above, True), evaluate=evaluate)
+        if at == SAME_AS_BELOW:
+            pieces = [(below, as_written(sp.Le, [switch, 0]))]
+        else:
+            pieces = [(below, as_written(sp.Lt, [switch, 0]))]
+        if at not in (SAME_AS_BELOW, SAME_AS_ABOVE):
+            pieces.append((at, as_written(sp.Eq, [switch, 0])))
+        return as_written(sp.Piecewise, [*pieces, (above, sp.true)])
 
 
 def _cosine_on_intervals(side: iv.Interval, length: iv.Interval) -> iv.Interval:
-    """Where the length may be 0, a side that is 0 throughout tells nothing about the direction."""
+    """side / length, which always lies in [−1, 1]."""
+    quotient = iv.clip(iv.multiply(side, iv.reciprocal(length)), -1, 1)
+    # Where the length may be 0, a side that is 0 throughout tells nothing about the direction.
     unknown = (length.lo <= 0) & (side.lo == 0) & (side.hi == 0)
-    return iv.where(unknown, iv.UNIT, iv.clip(iv.multiply(side, iv.reciprocal(length)), -1, 1))
+    return iv.where(unknown, iv.UNIT, quotient)
 
 
-def _quotient(a: sp.Expr, b: sp.Expr, evaluate: bool) -> sp.Expr:
+def _quotient_in_sympy(a: sp.Expr, b: sp.Expr, evaluate: bool) -> sp.Expr:
     return sp.Mul(a, sp.Pow(b, -1, evaluate=evaluate), evaluate=evaluate)
 
 
-def _length(*sides: sp.Expr, evaluate: bool) -> sp.Expr:
-    squares = sp.Add(*(sp.Pow(side, 2, evaluate=evaluate) for side in sides), evaluate=evaluate)
-    return sp.sqrt(squares, evaluate=evaluate)
+def _length_in_sympy(*sides: sp.Expr, evaluate: bool) -> sp.Expr:
+    squares = [sp.Pow(side, 2, evaluate=evaluate) for side in sides]
+    return sp.sqrt(sp.Add(*squares, evaluate=evaluate), evaluate=evaluate)
 
 
 def _length_on_intervals(*sides: iv.Interval) -> iv.Interval:
-    return iv.sqrt(reduce(iv.add, (iv.whole_power(side, 2) for side in sides)))
+    squares = [iv.whole_power(side, 2) for side in sides]
+    return iv.sqrt(reduce(iv.add, squares))
 
 
+# Each line gives a name, and the operation in SymPy, on floats and on intervals; then its derivatives.
 Exp: Any = _primitive("Exp", sp.exp, np.exp, iv.exp, lambda u: [Exp(u)])
 Log: Any = _primitive("Log", sp.log, np.log, iv.log, lambda u: [1 / u])
 Root: Any = _primitive("Root", sp.sqrt, np.sqrt, iv.sqrt, lambda u: [1 / (2 * Root(u))])
@@ -126,17 +166,21 @@ Power: Any = _primitive(
 Angle: Any = _primitive(
     "Angle",
     sp.atan2,
-    lambda y, x: np.arctan2(y + 0.0, x + 0.0),  # −0 is 0
+    lambda y, x: np.arctan2(y + 0.0, x + 0.0),  # adding 0 turns −0 into 0
     iv.angle,
     lambda y, x: [x / (x**2 + y**2), -y / (x**2 + y**2)],
 )
 # A distance √(u² + v² + …) has bounded slopes u / distance. At its apex they read 0 / 0 and do not exist.
 Cosine: Any = _primitive(
-    "Cosine", _quotient, np.divide, _cosine_on_intervals, lambda u, length: [1 / length, -u / length**2]
+    "Cosine",
+    _quotient_in_sympy,
+    np.divide,
+    _cosine_on_intervals,
+    lambda u, length: [1 / length, -u / length**2],
 )
 Length: Any = _primitive(
     "Length",
-    _length,
+    _length_in_sympy,
     lambda *sides: np.sqrt(sum(side * side for side in sides)),
     _length_on_intervals,
     lambda *sides: [Cosine(side, Length(*sides)) for side in sides],

@@ -1,16 +1,16 @@
 """Translate between ordinary SymPy formulas and formulas made of our primitives."""
 
 from collections.abc import Callable, Mapping, Sequence
-from fractions import Fraction
-from functools import lru_cache, reduce
+from functools import cache, lru_cache, reduce
 
 import sympy as sp
 
-from moo_teach.arguments import as_typed
 from moo_teach.calculus import primitives as p
+from moo_teach.calculus.exact_values import EXACT_BITS, exactly
 from moo_teach.errors import MooTeachError
+from moo_teach.exact import as_typed
 
-EXACT_BITS = 256  # powers of numbers are multiplied out only up to this size
+FLOAT_BITS = 53  # the precision of a Python float. A SymPy Float may have more
 
 
 def _reciprocal(u: sp.Expr) -> sp.Expr:
@@ -41,24 +41,45 @@ ABBREVIATIONS: dict[type, Callable[..., sp.Expr]] = {
 def unabbreviated(formula: sp.Expr) -> sp.Expr:
     """Spell out the outermost function if it is an abbreviation."""
     if formula.func is sp.log and len(formula.args) == 2:
-        return _over(*(sp.log(u, evaluate=False) for u in formula.args))
-    return ABBREVIATIONS[formula.func](*formula.args) if formula.func in ABBREVIATIONS else formula
+        u, base = formula.args
+        return _over(sp.log(u, evaluate=False), sp.log(base, evaluate=False))
+    if formula.func in ABBREVIATIONS:
+        return ABBREVIATIONS[formula.func](*formula.args)
+    return formula
+
+
+def _side(square: sp.Expr) -> sp.Expr | None:
+    """For a term such as 4x²y⁴, a formula whose square it is. None if it is no such term."""
+    weight, rest = square.as_coeff_Mul()
+    powers = [factor.as_base_exp() for factor in sp.Mul.make_args(rest) if factor != 1]
+    all_even = all(n.is_Integer and n % 2 == 0 for _, n in powers)
+    if weight <= 0 or not all_even:
+        return None
+    root_of_weight = 1 if weight == 1 else p.Root(weight)
+    return sp.Mul(root_of_weight, *(base ** (n // 2) for base, n in powers))
 
 
 def _square_root(u: sp.Expr) -> sp.Expr:
-    """√u, as a length if u is a sum of squares."""
-    sides = []
-    for term in sp.Add.make_args(u):
-        weight, rest = term.as_coeff_Mul()
-        powers = [factor.as_base_exp() for factor in sp.Mul.make_args(rest) if factor != 1]
-        if u.is_Rational or weight <= 0 or not all(n.is_Integer and n % 2 == 0 for _, n in powers):
-            return p.Root(u)
-        sides.append(sp.Mul(1 if weight == 1 else p.Root(weight), *(base ** (n // 2) for base, n in powers)))
+    """√u. If u is a sum of squares it becomes a length, whose slope is known to be bounded."""
+    if u.is_Rational:
+        return p.Root(u)
+    sides = [_side(term) for term in sp.Add.make_args(u)]
+    if None in sides:
+        return p.Root(u)
     return p.Magnitude(sides[0]) if len(sides) == 1 else p.Length(*sides)
 
 
-def _too_long(number: sp.Rational, exponent: sp.Rational) -> bool:
-    return abs(exponent) > 1 and (max(abs(number.p), number.q).bit_length() - 1) * abs(exponent) > EXACT_BITS
+def _whole_power(base: sp.Expr, n: sp.Integer) -> sp.Expr:
+    """baseⁿ. SymPy would write (x/2)ⁿ as xⁿ/2ⁿ and work 2ⁿ out, which must not be done for a large n."""
+    number, rest = base.as_coeff_Mul()
+    bits = max(abs(number.p), number.q).bit_length() - 1
+    if abs(n) <= 1 or bits * abs(n) <= EXACT_BITS:
+        return base**n
+    if rest == 1:
+        return sp.sign(number) ** n * p.Power(abs(number), n)
+    if n % 2 == 0:
+        return p.Power(p.Magnitude(base), n)
+    return base * p.Power(p.Magnitude(base), n - 1)
 
 
 def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
@@ -67,22 +88,24 @@ def _power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
     if base == 0 and not (exponent.is_Rational and exponent >= 0):
         return p.Power(base, exponent)  # SymPy would answer "complex infinity"
     if exponent.is_Integer:
-        number, rest = base.as_coeff_Mul()
-        if not _too_long(number, exponent):
-            return base**exponent
-        return (sp.sign(number) * rest) ** exponent * p.Power(abs(number), exponent)
+        return _whole_power(base, exponent)
     if base.is_Symbol and exponent.is_Rational:
         return base**exponent  # so that x·√x becomes one power, whose slope is bounded
-    return _square_root(base) if exponent == sp.S.Half else p.Power(base, exponent)
+    if exponent == sp.S.Half:
+        return _square_root(base)
+    return p.Power(base, exponent)
 
 
-def _sharp(u: sp.Expr) -> sp.Expr:
-    """A constant such as log 8 / log 2 as the fraction that it is, lest rounding carry it across a jump."""
-    return u if u.free_symbols or not (exact := exactly(u, {})).is_Rational else exact
+def _exact_if_constant(u: sp.Expr) -> sp.Expr:
+    """A constant such as log 8 / log 2 as the fraction that it is. Rounding might carry it across a jump."""
+    if u.free_symbols:
+        return u
+    value = exactly(u, {})
+    return value if value.is_Rational else u
 
 
 def choose(condition: sp.Basic, yes: sp.Expr, no: sp.Expr) -> sp.Expr:
-    """`yes` where the condition holds and `no` elsewhere."""
+    """A formula in primitives that is `yes` where the condition holds, and `no` elsewhere."""
     if condition in (sp.true, sp.false):
         return yes if condition else no
     if isinstance(condition, sp.And):
@@ -92,14 +115,16 @@ def choose(condition: sp.Basic, yes: sp.Expr, no: sp.Expr) -> sp.Expr:
     if isinstance(condition, sp.Not):
         return choose(condition.args[0], no, yes)
     if isinstance(condition, sp.ITE):
-        return choose(condition.args[0], *(choose(part, yes, no) for part in condition.args[1:]))
+        test, if_so, if_not = condition.args
+        return choose(test, choose(if_so, yes, no), choose(if_not, yes, no))
     if not isinstance(condition, sp.Rel):
         raise MooTeachError(f"The condition {condition} is not supported. Use comparisons such as x < 1.")
-    switch = _sharp(to_primitives(condition.lhs) - to_primitives(condition.rhs))
-    return p.Cases(switch, *(yes if condition.func(sign, 0) else no for sign in (-1, 0, 1)))
+    switch = _exact_if_constant(to_primitives(condition.lhs) - to_primitives(condition.rhs))
+    branches = [yes if condition.func(sign, 0) else no for sign in (-1, 0, 1)]
+    return p.Cases(switch, *branches)
 
 
-UNDEFINED = p.Root(-1)
+UNDEFINED = p.Root(-1)  # the value of a Piecewise where none of its conditions holds
 RULES: dict[type, Callable[..., sp.Expr]] = {
     **{f.in_sympy: f for f in (p.Exp, p.Log, p.Sin, p.Cos, p.Tan, p.Asin, p.Acos, p.Atan)},
     **{f.in_sympy: f for f in (p.Sinh, p.Cosh, p.Tanh, p.Asinh, p.Acosh, p.Atanh, p.Magnitude, p.Angle)},
@@ -108,15 +133,22 @@ RULES: dict[type, Callable[..., sp.Expr]] = {
     sp.Pow: _power,
     sp.Max: lambda *args: reduce(p.Larger, args),
     sp.Min: lambda *args: -reduce(p.Larger, [-u for u in args]),
-    sp.floor: lambda u: p.Floor(_sharp(u)),
-    sp.ceiling: lambda u: -p.Floor(-_sharp(u)),
-    sp.sign: lambda u: p.Cases(_sharp(u), -1, 0, 1),
-    sp.Heaviside: lambda u, at=sp.S.Half: p.Cases(_sharp(u), 0, at, 1),
+    sp.floor: lambda u: p.Floor(_exact_if_constant(u)),
+    sp.ceiling: lambda u: -p.Floor(-_exact_if_constant(u)),
+    sp.sign: lambda u: p.Cases(_exact_if_constant(u), -1, 0, 1),
+    sp.Heaviside: lambda u, at=sp.S.Half: p.Cases(_exact_if_constant(u), 0, at, 1),
     sp.re: lambda u: u,
     sp.im: lambda u: sp.S.Zero,
     sp.conjugate: lambda u: u,
     sp.UnevaluatedExpr: lambda u: u,
 }
+
+
+def fraction_of(number: sp.Expr) -> sp.Rational:
+    """The fraction that a SymPy Float, or a named constant such as Catalan's, is read as."""
+    if number.is_Float and number._prec > FLOAT_BITS:
+        return sp.Rational(str(number))
+    return sp.Rational(as_typed(float(number)))
 
 
 @lru_cache(maxsize=4096)
@@ -127,8 +159,8 @@ def to_primitives(formula: sp.Expr) -> sp.Expr:
         return formula
     if formula == sp.E:
         return p.Exp(1)  # SymPy would turn its own e·e into exp(2), which is not a primitive
-    if formula.is_Float and abs(formula) < 1e308 or formula.is_NumberSymbol:
-        return sp.Rational(as_typed(float(formula)))
+    if formula.is_NumberSymbol or (formula.is_Float and abs(formula) < 1e308):
+        return fraction_of(formula)
     if isinstance(formula, sp.Piecewise):
         result = UNDEFINED
         for value, condition in reversed(formula.args):
@@ -141,7 +173,8 @@ def to_primitives(formula: sp.Expr) -> sp.Expr:
             f"{formula.func.__name__} is not supported. Write the formula with powers, exp, log, "
             "trigonometric and hyperbolic functions, Abs, Min, Max and Piecewise."
         )
-    return RULES[formula.func](*map(to_primitives, formula.args))
+    parts = [to_primitives(part) for part in formula.args]
+    return RULES[formula.func](*parts)
 
 
 @lru_cache(maxsize=4096)
@@ -152,61 +185,30 @@ def size(formula: sp.Expr) -> int:
 
 def rebuilt(formula: sp.Expr, parts: Sequence[sp.Expr]) -> sp.Expr:
     """The outermost operation of a formula in primitives, applied to other parts."""
-    return _power(*parts) if formula.is_Pow else formula.func(*parts)
+    if tuple(parts) == formula.args:
+        return formula
+    if formula.is_Pow:
+        return _power(*parts)
+    return formula.func(*parts)
+
+
+def substituted(formula: sp.Expr, values: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
+    """A formula in primitives with some parts replaced. Unlike `xreplace`, it works out no huge power."""
+
+    @cache
+    def visit(node: sp.Expr) -> sp.Expr:
+        if node in values:
+            return values[node]
+        return rebuilt(node, [visit(part) for part in node.args])
+
+    return visit(formula)
 
 
 def to_sympy(formula: sp.Expr) -> sp.Expr:
     """The way back: an ordinary SymPy formula, to show."""
-    if formula.is_Atom or formula == p.Exp(1):
-        return formula if formula.is_Atom else sp.E
+    if formula.is_Atom:
+        return formula
+    if formula == p.Exp(1):
+        return sp.E
     build = type(formula).in_sympy if isinstance(formula, p.Primitive) else formula.func
     return build(*map(to_sympy, formula.args), evaluate=False)
-
-
-def _unwieldy(exponent: sp.Expr) -> bool:
-    """To take out what it can of 12^(p/q), SymPy builds numbers with about q digits."""
-    terms = sp.Add.make_args(sp.expand_mul(exponent))
-    return any(
-        abs(c) > EXACT_BITS or c.q > 12 for c, _ in (term.as_coeff_Mul(rational=True) for term in terms)
-    )
-
-
-def exactly(formula: sp.Expr, values: Mapping[sp.Expr, sp.Expr]) -> sp.Expr:
-    """A formula in primitives with `values` put in, in SymPy's exact arithmetic. NaN if it is undefined.
-
-    SymPy is asked to compare rational numbers only. A kink or a jump at anything else stays as it is.
-    """
-    if formula.is_Atom:
-        return values.get(formula, formula)
-    if isinstance(formula, p.Length):
-        return exactly(p.Root(sp.Add(*(side**2 for side in formula.args))), values)
-    if isinstance(formula, p.Cases) and (switch := exactly(formula.args[0], values)).is_Rational:
-        return exactly(formula.branches[1 + sp.sign(switch)], values)
-    parts = [exactly(part, values) for part in formula.args]
-    if sp.nan in parts:
-        return sp.nan
-    if isinstance(formula, p.Cases | p.Floor | p.Larger | p.Magnitude) and not all(
-        u.is_Rational for u in parts
-    ):
-        result = formula.func(*parts)
-    elif formula.func in (sp.Pow, p.Power) and parts[0] not in (0, 1) and _unwieldy(parts[1]):
-        result = p.Power(*parts)
-    elif isinstance(formula, p.Exp) and parts[0].has(sp.log) and _unwieldy(parts[0]):  # exp(b log a) is a^b
-        result = p.Exp(*parts)
-    elif (
-        isinstance(formula, p.Log)
-        and (u := parts[0]).is_Rational
-        and u > 0
-        and (power := sp.perfect_power(u))
-    ):
-        result = power[1] * sp.log(power[0])  # so that log 8 / log 2 cancels
-    else:
-        result = (type(formula).in_sympy if isinstance(formula, p.Primitive) else formula.func)(*parts)
-    return sp.nan if result in (sp.oo, -sp.oo) or result.has(sp.zoo, sp.I) else values.get(result, result)
-
-
-@lru_cache(maxsize=2**14)
-def exact_value(formula: sp.Expr, point: tuple[tuple[sp.Symbol, Fraction], ...]) -> Fraction | None:
-    """The value at a point, if exact arithmetic shows that it is a fraction."""
-    value = exactly(formula, {x: sp.Rational(a.numerator, a.denominator) for x, a in point})
-    return Fraction(value.p, value.q) if value.is_Rational else None

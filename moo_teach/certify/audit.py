@@ -1,157 +1,169 @@
 """How far from Pareto-optimal are these points? A proved bracket for each, wherever they came from.
 
-The gap of x̄ is the largest s for which some x is better by s in every objective:
-max over feasible x of min over i of fᵢ(x̄) − fᵢ(x). Any x proves a lower bound, and boxes prove an upper one.
+`gap_search.py` holds the search, and says why it is valid.
 """
 
 from contextlib import suppress
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from moo_teach import arguments, display
 from moo_teach.arguments import Numbers
 from moo_teach.arrays import Array, frozen
-from moo_teach.calculus import arithmetic as iv
-from moo_teach.calculus.boxes import Boxes
-from moo_teach.certify.discard import flatten, infeasible
-from moo_teach.certify.kept import compete, nothing_kept
-from moo_teach.certify.look import look_at, with_slopes
-from moo_teach.certify.search import MOST_WAITING, Batch, joined
-from moo_teach.certify.space import Space
-from moo_teach.certify.splitting import distinct, divide
-from moo_teach.dominance import beaten, frontier
+from moo_teach.certify.gap_search import GapSearch
+from moo_teach.certify.space import LEAST_BUDGET_FOR_PARTS, Space
 from moo_teach.errors import MooTeachError
-from moo_teach.problem import Problem, require_defined
+from moo_teach.problem import Points, Problem, objective_names, read_points, require_defined
 from moo_teach.progress import progress_bar
 from moo_teach.stored import stored
 
-BATCH = 4096  # boxes halved in a round
-RELATIVE = 1e-3  # of the gap plus the front's shortest side: the default width of a bracket
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+ROUNDING_OF_A_WIDTH = 1e-9  # a bracket may exceed its tolerance by this share and still count as closed
 
 
 @stored
 @dataclass(frozen=True, repr=False, eq=False)
 class Audit(display.Report):
-    """Row j can be improved by `lower[j]` in every objective at once, at `witness[j]`, and never by
-    more than `upper[j]`. So it is ε-efficient for every ε above `upper[j]`.
+    """What `audit` returns: for each point, a proved bracket on its gap.
+
+    The gap of a point is the most that one feasible rival improves on it in every objective at once.
+    A point is ε-efficient for every ε above its `upper`, in the units of `scale`.
+
+    Attributes
+    ----------
+    lower, upper : array
+        The gap of row j is at least `lower[j]` and at most `upper[j]`.
+    witness : array
+        Row j is a feasible point that improves on row j of X by `lower[j]`.
+    converged : bool
+        False if some bracket is wider than the tolerance. It is valid all the same.
+    evaluations : int
+        The work done: one for each point, each enclosure of a box, and each of a box's gradients.
+
+    Examples
+    --------
+    >>> import moo_teach as mt
+    >>> report = mt.audit(mt.problems.sch(), [3], tolerance=1e-4)
+    >>> report.witness.round(2).tolist(), report.converged
+    ([[2.0]], True)
     """
 
     lower: Array
     upper: Array
     witness: Array
-    converged: bool  # False if the budget ran out while a bracket was wider than the tolerance
+    converged: bool
     evaluations: int
 
-    def plot(self) -> Any:
-        """A matplotlib figure of the brackets."""
+    def plot(self) -> "Figure":
+        """Draw the brackets, best first, and return the matplotlib figure.
+
+        Examples
+        --------
+        >>> import moo_teach as mt
+        >>> figure = mt.audit(mt.problems.sch(), [1, 3, 4]).plot()
+        """
         from moo_teach.plots import plot_audit  # only now: solving must not load matplotlib
 
         return plot_audit(self.lower, self.upper)
 
     def __repr__(self) -> str:
-        note = (
-            "" if self.converged else "\nThe search stopped early, so the brackets are wider than asked for."
-        )
-        return (
-            f"Audit of {display.count(len(self.lower), 'point')}, with "
-            f"{display.count(self.evaluations, 'evaluation')}\nProved: the worst can be improved in every "
-            f"objective at once by at least {display.rounded_down(self.lower.max())} and at most "
-            f"{display.rounded_up(self.upper.max())}.{note}"
-        )
-
-
-def _best_gain(values: Array, rivals: Array, scale: Array) -> tuple[Array, Array]:
-    """For each row of values: the most that one rival gains in all objectives, and which rival."""
-    gain, who = np.empty(len(values)), np.empty(len(values), dtype=int)
-    step = max(1, 2**18 // len(rivals))
-    for rows in (slice(i, i + step) for i in range(0, len(values), step)):
-        gains = np.minimum.reduce([(v[:, None] - r) / s for v, r, s in zip(values[rows].T, rivals.T, scale)])
-        gain[rows], who[rows] = gains.max(axis=1), gains.argmax(axis=1)
-    return gain, who
+        points = display.count(len(self.lower), "point")
+        lines = [
+            f"Audit of {points}, with {display.count(self.evaluations, 'evaluation')}",
+            "Proved: the worst can be improved in every objective at once by at least "
+            f"{display.rounded_down(self.lower.max())} and at most {display.rounded_up(self.upper.max())}.",
+        ]
+        if not self.converged:
+            lines.append("The search stopped early, so the brackets are wider than asked for.")
+        return "\n".join(lines)
 
 
 @np.errstate(all="ignore")
 def audit(
-    problem: Problem, X: Any, tolerance: float | None = None, *, scale: Numbers = 1.0, budget: int = 5_000_000
+    problem: Problem,
+    X: Points,
+    tolerance: float | None = None,
+    *,
+    scale: Numbers = 1.0,
+    budget: int = 5_000_000,
 ) -> Audit:
-    """Bracket how much each row of X can be improved in every objective at once.
+    """Prove how much each of some points can be improved in every objective at once.
 
-    Objective i is measured in units of `scale[i]`. The search stops when every bracket is at most
-    `tolerance` wide, or before it would pass `budget` evaluations.
+    The points may come from anywhere, such as NSGA-II or a table in a paper.
+
+    Parameters
+    ----------
+    problem : Problem
+    X : table
+        Feasible points: one row for each, and one column for each variable.
+    tolerance : float, optional
+        How wide a bracket may be. The default is 0.1 % of the gap plus the front's shortest side.
+    scale : float or one for each objective, default 1
+        The unit in which each objective is measured.
+    budget : int, default 5,000,000
+        The most evaluations to spend. If they run out, the brackets are wider, and still proved.
+
+    Returns
+    -------
+    Audit
+        Guaranteed: no feasible point improves on row j by more than `upper[j]` in every objective, and
+        `witness[j]` does so by `lower[j]`. A gap of 0 allows a rival that is better in some objectives and
+        equal in the rest. Nothing is claimed about whether the points cover the front.
+
+    Examples
+    --------
+    x = 1 is Pareto-optimal, and x = 3 can be improved by 1 in both objectives.
+
+    >>> import moo_teach as mt
+    >>> problem = mt.Problem(["x^2", "(x - 2)^2"], bounds={"x": (-4, 6)})
+    >>> report = mt.audit(problem, [[1], [3]], tolerance=1e-4)
+    >>> report.lower.round(3).tolist(), report.upper.round(3).tolist()
+    ([0.0, 1.0], [0.0, 1.0])
     """
     require_defined(problem)
-    X, units = (
-        _inside(problem, X),
-        arguments.per_objective(scale, len(problem.labels), "scale", problem.labels),
-    )
-    width = tolerance is not None and arguments.positive(tolerance, "tolerance")
-    budget, (least, most) = arguments.whole(budget, "budget", 2), problem.model.enclose(Boxes(X, X))
-    space = Space(problem.model, merge_parts=budget > 100)
-    own = (problem.model.verdicts(X) > 0).all(axis=1)  # the points are rivals to one another too
-    kept, spent, lower, allowed, witness = nothing_kept(space), 0, np.zeros(len(X)), np.zeros(len(X)), X
-    pool = Batch(space.box, np.full((1, len(units)), -np.inf))
-    waiting, rest = pool.boxes, pool.take(slice(0))
+    points = _feasible_points(problem, X)
+    units = objective_names(problem).positive(scale, "scale")
+    if tolerance is not None:
+        tolerance = arguments.positive(tolerance, "tolerance")
+    budget = arguments.whole(budget, "budget", least=2)
+
+    space = Space(problem.model, merge_parts=budget > LEAST_BUDGET_FOR_PARTS)
+    search = GapSearch(space, points, units, tolerance, budget)
     with suppress(KeyboardInterrupt), progress_bar(budget, "evaluations", False) as reached:
-        while waiting.size and pool.boxes.low.size <= MOST_WAITING:
-            look, points, bounds, run = look_at(space, waiting, kept.X[:0])
-            kept, cost = compete(space, kept, points, bounds)
-            spent += cost + 2 * waiting.size
-            if len(rivals := np.concatenate([X[own], space.points(kept.X)])):
-                gain, who = _best_gain(least, np.concatenate([most[own], kept.ceiling]), units)
-                gain = np.maximum(iv.outward(gain, gain, iv.LIBRARY_ERROR).lo, 0)
-                lower, witness = gain, np.where(gain[:, None] > 0, rivals[who], X)
-            allowed[:] = width or RELATIVE * (lower + _shortest_side(np.vstack([most, kept.ceiling]), units))
-            # A box matters while its floor may be better than some point by more than that point's known gap.
-            known = lower[:, None] * units / (1 + iv.LIBRARY_ERROR) - np.nextafter(most, np.inf)
-            look = look.take(~infeasible(look) & beaten(-look.floors, by=known))
-            faces, changed = look.boxes, np.zeros(len(look.rows), dtype=bool)
-            if 0 < faces.size <= budget - spent:
-                look, spent = with_slopes(space, look, run), spent + faces.size
-                faces = flatten(look, slack=np.zeros(len(units)))
-                changed = (np.hstack(faces) != np.hstack(look.boxes)).any(axis=1)
-            rows = distinct(faces)
-            both = joined([rest, Batch(faces, look.floors).take(rows)])
-            pool = both.take(matters := beaten(-both.floors, by=known))
-            shares = pool.boxes.shares(space.widths)
-            able = (
-                shares.any(axis=1) | np.append(np.zeros(rest.boxes.size, dtype=bool), changed[rows])[matters]
-            )
-            halve = able & beaten(-pool.floors, by=(lower + allowed)[:, None] * units - most)
-            halve &= np.cumsum(halve) <= min(max(BATCH, pool.boxes.size // 8), (budget - spent) // 8)
-            waiting, rest = (
-                divide(pool.boxes.take(halve), shares[halve], space.integers, 0)[0],
-                pool.take(~halve),
-            )
-            reached(spent)
-    gain = _best_gain(most, pool.floors[frontier(pool.floors)], units)[0] if pool.boxes.size else lower
-    upper = iv.outward(lower, np.maximum(gain, lower), iv.LIBRARY_ERROR).hi
-    converged = bool((upper - lower <= allowed * (1 + 1e-9)).all())
-    return Audit(frozen(lower), frozen(upper), frozen(witness), converged=converged, evaluations=spent)
+        for evaluations in search.rounds():
+            reached(evaluations)
+    upper = search.upper()
+    closed = upper - search.lower <= search.allowed_width * (1 + ROUNDING_OF_A_WIDTH)
+    return Audit(
+        lower=frozen(search.lower),
+        upper=frozen(upper),
+        witness=frozen(search.witness),
+        converged=bool(closed.all()),
+        evaluations=search.evaluations,
+    )
 
 
-def _shortest_side(values: Array, units: Array) -> float:
-    """The front's extent in the objective where it is smallest, ignoring objectives in which it has none."""
-    front = values[frontier(values)] / units
-    sides = np.ptp(front, axis=0)
-    return float(sides[sides > 0].min()) if sides.any() else 1e-9 * float(np.abs(front).max() or 1)
-
-
-def _inside(problem: Problem, X: Any) -> Array:
-    X = problem.model.rows(X)
+def _feasible_points(problem: Problem, given: Points) -> Array:
+    X = read_points(problem, given)
     if not len(X):
         raise MooTeachError("X has no rows. Give at least one point to audit.")
-    if (outside := ((problem.lower > X) | (problem.upper < X)).any(axis=1)).any():
+    outside = ((problem.lower > X) | (problem.upper < X)).any(axis=1)
+    if outside.any():
         row = int(outside.argmax())
         raise MooTeachError(
             f"Row {row} of X, {X[row].tolist()}, lies outside the bounds. Check the order of the columns, "
             "or use np.clip(X, problem.lower, problem.upper)."
         )
-    if not (feasible := problem.feasible(X)).all():
+    feasible = problem.feasible(X)
+    if not feasible.all():
+        row = int(feasible.argmin())
         raise MooTeachError(
-            f"Row {feasible.argmin()} of X, {X[feasible.argmin()].tolist()}, is infeasible: it breaks a "
+            f"Row {row} of X, {X[row].tolist()}, is infeasible: it breaks a "
             "constraint, or is not whole where it must be. Audit X[problem.feasible(X)]."
         )
-    problem.evaluate(X)
+    problem.evaluate(X)  # raises if an objective is undefined at one of them
     return X

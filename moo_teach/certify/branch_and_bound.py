@@ -1,10 +1,11 @@
-"""Certified ε-efficient points without a grid or a Lipschitz constant.
+"""Certified ε-efficient points without a grid or a Lipschitz constant: run the search, and state its claim.
 
-Proposition 4's proof needs only this: every feasible x has a kept point z with f(z) < f(x) + ε. If z beats a
-box's interval lower bound plus ε, that holds for every x in the box, and the box can go.
+Proposition 4's proof needs only this: every feasible x is *covered*, which means that some incumbent z has
+f(z) < f(x) + ε. The search discards a box only when that holds for all of it.
 
-Kept points are compared by proved upper bounds on their values, so rounding cannot break the proof:
-an x better than a kept x̄ by ε would give a z whose bounds are below those of x̄ in every objective.
+Incumbents are compared by proved upper bounds on their values, so rounding cannot break the proof. If some x
+were better than an incumbent x̄ by ε, the z that covers x would have bounds below those of x̄ in every
+objective, and x̄ would not be an incumbent.
 """
 
 from collections.abc import Iterable
@@ -15,21 +16,13 @@ import numpy as np
 from moo_teach import display
 from moo_teach.arrays import Array, frozen
 from moo_teach.calculus.boxes import Boxes
+from moo_teach.certify.batch import COVERED, CUT, FATES, INFEASIBLE
 from moo_teach.certify.discard import covered
-from moo_teach.certify.kept import Kept, fewest
-from moo_teach.certify.search import (
-    COVERED,
-    DEAREST,
-    FATES,
-    INFEASIBLE,
-    MOST_KEPT,
-    SLACK,
-    Search,
-    State,
-    aids,
-)
-from moo_teach.certify.space import Space
-from moo_teach.dominance import frontier, tied
+from moo_teach.certify.incumbents import Incumbents
+from moo_teach.certify.search import SLACK, Search, State, aids
+from moo_teach.certify.space import LEAST_BUDGET_FOR_PARTS, Space
+from moo_teach.certify.thinning import fewest
+from moo_teach.comparing import frontier, tied
 from moo_teach.problem import Problem
 from moo_teach.progress import progress_bar
 from moo_teach.result import Result
@@ -37,9 +30,13 @@ from moo_teach.stored import stored
 
 LARGEST_RECORDED = 10_000  # the history keeps the boxes of rounds up to this size,
 MOST_RECORDED = 3_000_000  # until it holds about so many coordinates
+ROUNDS_BETWEEN_FILTERS = 32  # of the discarded boxes' lower bounds, so that they do not pile up
+HIGHEST_POWER = 1000  # a proved ε is looked for up to 2 to this power, near the largest float,
+SMALLEST_BASE = 1e-7  # and the factor on ε must stay a float as well
+CLOSE_ENOUGH = 0.01  # in log₂ of that factor, which is 0.7 %
 REASONS = {
     "budget": "The budget of evaluations ran out",
-    "points": f"The limit of {MOST_KEPT:,} kept points was reached",
+    "memory": "The limit on kept points and boxes was reached",
     "precision": "Floating-point precision ran out",
     "interrupted": "The run was interrupted",
 }
@@ -47,16 +44,30 @@ REASONS = {
 
 @stored
 class Generation(NamedTuple):
-    """One round: how many boxes it examined and, unless they are very many, what became of each."""
+    """One round of branch and bound, as `result.history` holds it.
+
+    Attributes
+    ----------
+    examined, remaining : int
+        How many boxes it examined, and how many of those it could not discard.
+    evaluations : int
+        So far: one for each point, each enclosure of a box, and each enclosure of a box's gradients.
+    boxes, discarded, fates, X : arrays or None
+        The boxes, with `.low` and `.high`; a flag for each; each one's place in ("halved", "flattened",
+        "infeasible", "covered", "cut"); and the points kept so far. They are None for a round of more
+        than 10,000 boxes, and once about 3 million coordinates have been recorded.
+    counts : tuple of int
+        How many boxes met each of those five fates.
+    """
 
     examined: int
     remaining: int
-    evaluations: int  # so far: one for each enclosure, each enclosure of the gradients, and each point
+    evaluations: int
     boxes: Boxes | None
     discarded: Array | None
-    X: Array | None  # the kept points
-    fates: Array | None = None  # for each box, a place in `FATES`
-    counts: tuple[int, ...] = ()  # how many boxes met each of those fates
+    X: Array | None
+    fates: Array | None = None
+    counts: tuple[int, ...] = ()
 
 
 def branch_and_bound(
@@ -64,36 +75,26 @@ def branch_and_bound(
 ) -> Result:
     """Run the rounds within the budget, and report the ε that they proved."""
     chosen = aids(without)
-    space = Space(problem.model, merge_parts="parts" in chosen and budget > 100)
-    search, history, served = Search(space, epsilon, budget, chosen), list[Generation](), list[Array]()
-    stopped = None
-    try:
-        with progress_bar(budget, "evaluations", progress) as reached:
-            for state in search.rounds():
-                history.append(_record(space, state))
-                if space.objectives > 2:  # the floors that the returned points must still beat
-                    served.append(state.examined.floors[state.fates >= COVERED])
-                    served = [_lowest(served)] if len(served) % 32 == 0 else served
-                reached(state.evaluations)
-    except KeyboardInterrupt:
-        stopped = "interrupted"
-    state, kept, used = search.state, search.state.kept, search.epsilon
-    left = np.concatenate([kept.ceiling[:0], *(batch.floors for batch in state.waiting + state.resting)])
-    factor = least_factor(left, kept, used)
-    if served and len(kept.X) and not stopped and not len(left):
-        kept = fewest(kept, _lowest(served) + used, epsilon)
-    X, F, loss = (
-        _best_as_floats(space, kept, used * factor, epsilon * SLACK)
-        if len(kept.X)
-        else (space.points(kept.X), kept.ceiling, 1.0)
-    )
-    proved = epsilon * factor * loss
-    if not len(X) and not len(left):
+    space = Space(problem.model, merge_parts="parts" in chosen and budget > LEAST_BUDGET_FOR_PARTS)
+    search = Search(space, epsilon, budget, chosen)
+    history, covered_bounds, interrupted = _run(search, progress)
+
+    incumbents = search.state.incumbents
+    open_bounds = search.state.undecided().lower_bounds
+    factor = least_factor(open_bounds, incumbents, search.epsilon)
+    if covered_bounds and len(incumbents.X) and not len(open_bounds) and not interrupted:
+        targets = _lowest(covered_bounds) + search.epsilon
+        incumbents = incumbents.take(fewest(incumbents.upper_bounds, targets, epsilon))
+    X, F, factor_for_ties = _as_floats(space, incumbents, search.epsilon * factor, spare=epsilon * SLACK)
+    proved = epsilon * factor * factor_for_ties
+
+    if not len(X) and not len(open_bounds):
         stopped = "infeasible"
     elif (proved == epsilon).all():
         stopped = "finished"
-    out_of_budget = state.waiting and budget - state.evaluations < DEAREST
-    stopped = stopped or ("budget" if out_of_budget else "points" if len(kept.X) > MOST_KEPT else "precision")
+    else:
+        stopped = "interrupted" if interrupted else search.limit_reached or "precision"
+    is_guaranteed = len(X) > 0 and np.isfinite(proved).all()
     return Result(
         problem=problem,
         method="branch_and_bound",
@@ -101,68 +102,107 @@ def branch_and_bound(
         F=F * problem.model.signs + 0.0,
         epsilon=proved,
         iterations=len(history),
-        evaluations=state.evaluations,
-        confidence=float(len(X) > 0 and np.isfinite(proved).all()),
-        guarantee=_claim(epsilon, proved, stopped, found=len(X) > 0 or not problem.constraints),
-        stopped="budget" if stopped == "points" else stopped,
+        evaluations=search.state.evaluations,
+        confidence=1.0 if is_guaranteed else 0.0,
+        guarantee=claim(epsilon, proved, stopped, found=len(X) > 0 or not problem.constraints),
+        stopped=stopped,
         history=tuple(history),
     )
 
 
-def _lowest(floors: list[Array]) -> Array:
-    return (together := np.concatenate(floors))[frontier(together)]
+def _run(search: Search, progress: bool) -> tuple[list[Generation], list[Array], bool]:
+    """The history; beyond two objectives, the lower bounds of the covered boxes; and: was it interrupted?"""
+    history = []
+    covered_bounds: list[Array] = []
+    try:
+        with progress_bar(search.budget, "evaluations", progress) as reached:
+            for state in search.rounds():
+                history.append(_record(search.space, state))
+                if search.space.objectives > 2:
+                    covered_bounds.append(state.examined.lower_bounds[np.isin(state.fates, (COVERED, CUT))])
+                    if len(covered_bounds) == ROUNDS_BETWEEN_FILTERS:
+                        covered_bounds = [_lowest(covered_bounds)]
+                reached(state.evaluations)
+    except KeyboardInterrupt:
+        return history, covered_bounds, True
+    return history, covered_bounds, False
+
+
+def _lowest(lower_bounds: list[Array]) -> Array:
+    """A point that covers these rows covers all the others too."""
+    together = np.concatenate(lower_bounds)
+    return together[frontier(together)]
 
 
 @np.errstate(all="ignore")
-def least_factor(floors: Array, kept: Kept, epsilon: Array) -> float:
-    """A factor of ε, 1 or within 1 % of the least, at which these floors are covered too."""
-    if not len(floors) or not len(floors := floors[~covered(floors, kept, epsilon)]):
+def least_factor(lower_bounds: Array, incumbents: Incumbents, epsilon: Array) -> float:
+    """A factor on ε at which these boxes are covered too: 1, or within 1 % of the least, or infinity."""
+    uncovered = lower_bounds[~covered(lower_bounds, incumbents, epsilon)]
+    if not len(uncovered):
         return 1.0
-    low, high = 0.0, 1000 - np.log2(max(epsilon.max(), 1e-7))
-    if not covered(floors, kept, epsilon * 2**high).all():
+    # Bisect on the factor's logarithm. 2^high always covers every box, and 2^low never does.
+    low = 0.0
+    high = HIGHEST_POWER - np.log2(max(epsilon.max(), SMALLEST_BASE))
+    if not covered(uncovered, incumbents, epsilon * 2**high).all():
         return np.inf
-    while high - low > 0.01:
-        middle = min(2 * low + 1, (low + high) / 2)
-        left = ~covered(floors, kept, epsilon * 2**middle)
-        low, high, floors = (middle, high, floors[left]) if left.any() else (low, middle, floors)
+    while high - low > CLOSE_ENOUGH:
+        middle = min(2 * low + 1, (low + high) / 2)  # small factors are the usual ones, so they come first
+        still_open = ~covered(uncovered, incumbents, epsilon * 2**middle)
+        if still_open.any():
+            low = middle
+            uncovered = uncovered[still_open]
+        else:
+            high = middle
     return float(2**high)
 
 
-def _best_as_floats(space: Space, kept: Kept, used: Array, spare: Array) -> tuple[Array, Array, float]:
-    """Drop the points whose computed values are dominated, and give the factor that this costs in ε: nearly
-    always 1, since the points that beat them can take their place.
+def _as_floats(space: Space, incumbents: Incumbents, used: Array, spare: Array) -> tuple[Array, Array, float]:
+    """The points to return, their values in floating point, and a further factor on ε.
+
+    Two incumbents whose bounds do not dominate each other may still do so as floats. The loser is dropped.
+    The factor is nearly always 1, since the winner can take its place within the `spare` part of ε.
     """
-    X = space.points(kept.X)
-    F, (lo, hi) = space.model.values(X), space.model.enclose(Boxes(X, X))
-    stay = frontier(tied(F, lo, hi))
-    orphans = np.nextafter(kept.ceiling[~stay] - used + spare, -np.inf)  # no x that they served lies below
-    return (
-        X[stay],
-        F[stay],
-        least_factor(orphans, Kept(X[stay], hi[stay]), used) if np.isfinite(used).all() else 1.0,
-    )
+    X = space.points(incumbents.X)
+    if not len(X):
+        return X, incumbents.upper_bounds, 1.0
+    F = space.model.values(X)
+    bounds = space.model.enclose(Boxes(X, X))
+    stay = frontier(tied(F, bounds.lo, bounds.hi))
+    if not np.isfinite(used).all():
+        return X[stay], F[stay], 1.0
+    # Every x that a dropped point covered has f(x) > its upper bound − used. Treat those x as one more box,
+    # whose lower bound is raised by the spare part of ε, and see whether the points that stay cover it.
+    left_behind = np.nextafter(incumbents.upper_bounds[~stay] - used + spare, -np.inf)
+    return X[stay], F[stay], least_factor(left_behind, Incumbents(X[stay], bounds.hi[stay]), used)
 
 
 def _record(space: Space, state: State) -> Generation:
-    boxes, discarded = state.examined.boxes, state.fates >= INFEASIBLE
-    counts = tuple(np.bincount(state.fates, minlength=len(FATES)).tolist())
+    boxes = state.examined.boxes
+    discarded = state.fates >= INFEASIBLE
     brief = Generation(
-        boxes.size, int((~discarded).sum()), state.evaluations, None, None, None, counts=counts
+        examined=boxes.size,
+        remaining=int((~discarded).sum()),
+        evaluations=state.evaluations,
+        boxes=None,
+        discarded=None,
+        X=None,
+        counts=tuple(np.bincount(state.fates, minlength=len(FATES)).tolist()),
     )
-    if (
-        max(boxes.size, len(state.kept.X)) > LARGEST_RECORDED
-        or state.evaluations * len(space.model.lower) > MOST_RECORDED
-    ):
+    too_large = max(boxes.size, len(state.incumbents.X)) > LARGEST_RECORDED
+    too_late = state.evaluations * len(space.model.lower) > MOST_RECORDED
+    if too_large or too_late:
         return brief
+    low, high = space.boxes(boxes)
     return brief._replace(
-        boxes=Boxes(*map(frozen, space.boxes(boxes))),
+        boxes=Boxes(frozen(low), frozen(high)),
         discarded=frozen(discarded),
-        X=frozen(space.points(state.kept.X)),
+        X=frozen(space.points(state.incumbents.X)),
         fates=frozen(state.fates),
     )
 
 
-def _claim(asked: Array, proved: Array, stopped: str, found: bool) -> str:
+def claim(asked: Array, proved: Array, stopped: str, found: bool) -> str:
+    """What was proved, in words."""
     if stopped == "finished":
         return f"Guaranteed: every point is ε-efficient for ε = {display.rounded_up(asked, 12)}."
     if stopped == "infeasible":

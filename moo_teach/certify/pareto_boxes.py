@@ -1,7 +1,7 @@
 """Boxes that hold the whole Pareto set: only what is proved dominated or infeasible is discarded."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,30 +9,64 @@ from moo_teach import arguments, display
 from moo_teach.arguments import Numbers
 from moo_teach.arrays import Array, frozen
 from moo_teach.certify.discard import dominated
-from moo_teach.certify.search import Search, aids, joined
+from moo_teach.certify.search import AIDS, Search
 from moo_teach.certify.space import Space
 from moo_teach.certify.splitting import distinct
-from moo_teach.problem import Problem, require_defined
+from moo_teach.problem import Problem, require_defined, variable_names
 from moo_teach.progress import progress_bar
 from moo_teach.stored import stored
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+REASONS = {
+    "budget": "the budget ran out",
+    "memory": "it reached the limit on kept points and boxes",
+    "precision": "floating-point precision ran out",
+    "interrupted": "it was interrupted",
+}
 
 
 @stored
 @dataclass(frozen=True, repr=False, eq=False)
 class ParetoBoxes(display.Report):
-    """Every Pareto-optimal x lies in some box, from `low[i]` to `high[i]`. A box may hold others too."""
+    """What `pareto_boxes` returns. Every Pareto-optimal x lies in one of the boxes, which hold other x too.
+
+    Attributes
+    ----------
+    low, high : array
+        Box i reaches from `low[i]` to `high[i]`, with one column for each variable.
+    width : array
+        The widths that were asked for.
+    stopped : str
+        "finished", "infeasible", or why some boxes are wider than asked for: "budget", "memory",
+        "precision" or "interrupted".
+    evaluations : int
+    problem : Problem
+
+    Examples
+    --------
+    >>> import moo_teach as mt
+    >>> found = mt.pareto_boxes(mt.problems.sch(), width=0.5)
+    >>> found.stopped, bool((found.high - found.low <= 0.5).all())
+    ('finished', True)
+    """
 
     problem: Problem
     low: Array
     high: Array
     width: Array
     evaluations: int
-    stopped: (
-        str  # "finished", or why some boxes are wider than `width`: "budget", "precision" or "interrupted"
-    )
+    stopped: str
 
-    def plot(self) -> Any:
-        """A matplotlib figure of the boxes and of their centres' values."""
+    def plot(self) -> "Figure":
+        """Draw the boxes and the values at their centres, and return the matplotlib figure.
+
+        Examples
+        --------
+        >>> import moo_teach as mt
+        >>> figure = mt.pareto_boxes(mt.problems.pol(), width=0.5).plot()
+        """
         from moo_teach.plots import plot_boxes  # only now: solving must not load matplotlib
 
         return plot_boxes(self.problem, self.low, self.high)
@@ -41,56 +75,77 @@ class ParetoBoxes(display.Report):
         headline = (
             f"{display.count(len(self.low), 'box')}, after {display.count(self.evaluations, 'evaluation')}"
         )
+        if self.stopped == "infeasible":
+            return f"{headline}\nProved: the problem is infeasible."
         if not len(self.low):
-            empty = (
-                "no point is Pareto-optimal" if self.stopped == "finished" else "the problem is infeasible"
-            )
-            return f"{headline}\nProved: {empty}."
+            return f"{headline}\nProved: no point is Pareto-optimal."
         widest = display.rounded_up((self.high - self.low).max(axis=0))
-        note = (
-            ""
-            if self.stopped == "finished"
-            else f" The search stopped early ({self.stopped}), above your width."
-        )
-        return (
-            f"{headline}\nGuaranteed: they hold every Pareto-optimal point. No side exceeds {widest}.{note}"
-        )
+        claim = f"Guaranteed: they hold every Pareto-optimal point. No side exceeds {widest}."
+        if self.stopped != "finished":
+            claim += f" That is above your width: the search stopped early, because {REASONS[self.stopped]}."
+        return f"{headline}\n{claim}"
 
 
 def pareto_boxes(
     problem: Problem, width: Numbers, *, budget: int = 10_000_000, progress: bool = True
 ) -> ParetoBoxes:
-    """Enclose the Pareto set in boxes no wider than `width`: one number, or one for each variable.
+    """Enclose the whole Pareto set in small boxes.
 
-    If `budget` evaluations are not enough, the boxes still hold the whole set, but some are wider.
+    `solve` finds points whose values are nearly optimal. This finds where every optimal design lies.
+
+    Parameters
+    ----------
+    problem : Problem
+    width : float or one for each variable
+        The longest side that a box may have.
+    budget : int, default 10,000,000
+        The most evaluations to spend. The search also stops at 500,000 kept points, or when its finished
+        boxes have 8 million coordinates.
+    progress : bool, default True
+        Show a bar once the run has lasted about a second.
+
+    Returns
+    -------
+    ParetoBoxes
+        Guaranteed: every Pareto-optimal point lies in one of the boxes. If the search stopped early, that
+        still holds, but some boxes are wider than `width`.
+
+    Examples
+    --------
+    >>> import moo_teach as mt
+    >>> problem = mt.Problem(["x^2", "(x - 2)^2"], bounds={"x": (-4, 6)})
+    >>> boxes = mt.pareto_boxes(problem, width=0.01)
+    >>> print(f"from {abs(boxes.low.min()):.1f} to {boxes.high.max():.1f}")
+    from 0.0 to 2.0
     """
     require_defined(problem)
-    given = arguments.one_each(
-        arguments.by_name(width, problem.variables, "width"), len(problem.lower), "width", "variable"
-    )
-    widths = np.array([arguments.positive(side, "width") for side in given])
+    widths = variable_names(problem).positive(width, "width")
+    budget = arguments.whole(budget, "budget", least=2)
     space = Space(problem.model, merge_parts=False)
     space.widths = problem.model.upper - problem.model.lower  # an unused variable is divided too
-    search = Search(space, np.zeros(space.objectives), arguments.whole(budget, "budget", 2), aids(()), widths)
-    stopped = None
+    search = Search(space, np.zeros(space.objectives), budget, frozenset(AIDS), widths)
     try:
-        with progress_bar(search.budget, "evaluations", progress) as reached:
+        with progress_bar(budget, "evaluations", progress) as reached:
             for state in search.rounds():
                 reached(state.evaluations)
+        stopped = search.limit_reached or "precision"
     except KeyboardInterrupt:
         stopped = "interrupted"
-    state = search.state
-    boxes, floors = joined([state.examined.take(slice(0)), *state.resting, *state.waiting])
-    boxes = boxes.take(~dominated(floors, state.kept))
-    boxes = boxes.take(distinct(boxes))
-    low, high = boxes.take(np.lexsort(boxes.low.T[::-1]))
-    if (high - low <= widths).all():
-        stopped = "finished" if len(low) or len(state.kept.X) else "infeasible"
+
+    incumbents = search.state.incumbents
+    boxes, lower_bounds = search.state.undecided()
+    boxes = boxes.take(~dominated(lower_bounds, incumbents))  # later incumbents may dominate earlier boxes
+    rows = distinct(boxes)
+    boxes = boxes.take(rows[np.lexsort(boxes.low[rows].T[::-1])])
+    if not boxes.size and not len(incumbents.X):
+        stopped = "infeasible"
+    elif (boxes.high - boxes.low <= widths).all():
+        stopped = "finished"
     return ParetoBoxes(
         problem=problem,
-        low=frozen(low),
-        high=frozen(high),
-        width=frozen(widths),
-        evaluations=state.evaluations,
-        stopped=stopped or ("budget" if state.waiting else "precision"),
+        low=frozen(boxes.low),
+        high=frozen(boxes.high),
+        width=widths,
+        evaluations=search.state.evaluations,
+        stopped=stopped,
     )

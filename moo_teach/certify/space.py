@@ -1,91 +1,98 @@
-"""The space that branch and bound divides: the problem's variables, with each shared linear part as one."""
+"""The space that branch and bound divides: the problem's variables, with each linear part as one."""
 
-from collections import defaultdict
 from fractions import Fraction
 
 import numpy as np
 import sympy as sp
 
 from moo_teach.arrays import Array
-from moo_teach.calculus.arithmetic import around
-from moo_teach.calculus.boxes import Boxes
+from moo_teach.calculus.arithmetic import Interval, around
+from moo_teach.calculus.boxes import Boxes, Edge
 from moo_teach.calculus.model import Model
 from moo_teach.calculus.program import Program
+from moo_teach.calculus.translate import substituted
+from moo_teach.certify.parts import Part, linear_parts
 
-Part = dict[int, Fraction]  # Σ c·x, as the coefficient c of each variable's column
+LEAST_BUDGET_FOR_PARTS = 100  # with parts, each kept point costs a second evaluation
 
 
-def linear_parts(model: Model) -> list[Part]:
-    """Groups of variables that enter every formula through one weighted sum alone, as in ZDT's g."""
-    program, sums, other = (
-        model.program,
-        defaultdict[sp.Expr, dict[sp.Expr, Fraction]](dict),
-        set(model.on_box),
-    )
-    for formula in dict.fromkeys(step.formula for step in program.steps):
-        if formula.is_Add:
-            for c, rest in (term.as_coeff_Mul() for term in formula.args):
-                sums[rest][formula] = Fraction(c.p, c.q)
-            other.update(*(term.args for term in formula.args if not term.as_coeff_Mul()[1].is_Symbol))
-        elif not (formula.is_Mul and formula.as_coeff_Mul()[1].is_Symbol):
-            other.update(formula.args)
-    other = {formula.as_coeff_Mul()[1] for formula in other}
-    groups = defaultdict[frozenset, Part](dict)
-    for j, x in enumerate(model.variables):
-        if sums[x] and x not in other and model.widths[j] and not model.integers[j]:
-            c = sums[x][min(sums[x], key=hash)]
-            groups[frozenset((where, weight / c) for where, weight in sums[x].items())][j] = c
-    relative = [
-        {j: c / part[min(part)] for j, c in part.items()} for part in groups.values() if len(part) > 1
-    ]
-    return [
-        part for part in relative if all(1e-50 < abs(c) * model.widths[j] < 1e50 for j, c in part.items())
-    ]
+def _range_of(part: Part, box: Boxes) -> Interval:
+    """The least and the greatest value of a weighted sum over a box, rounded outwards."""
+    least = Fraction(0)
+    most = Fraction(0)
+    for column, coefficient in part.items():
+        ends = [coefficient * Fraction(box.low[0, column]), coefficient * Fraction(box.high[0, column])]
+        least += min(ends)
+        most += max(ends)
+    return Interval(around(least).lo, around(most).hi)
 
 
 class Space:
-    """The first variable of a part stands for the whole sum. A diagonal reaches each of its values."""
+    """Without parts, this is the problem's own box.
+
+    With them, the column of a part's first variable holds the whole sum, and its other variables are left
+    out. To turn a value of the sum back into variables, we move them all together, from the corner where
+    the sum is least to the corner where it is greatest. That line passes through every value of the sum.
+    """
 
     def __init__(self, model: Model, merge_parts: bool) -> None:
-        self.model, self.objectives = model, len(model.signs)
+        self.model = model
+        self.objectives = len(model.signs)
         self.parts = linear_parts(model) if merge_parts else []
-        low, high, x = model.lower.copy(), model.upper.copy(), model.variables
-        self._source, self._against = np.arange(len(x)), np.zeros(len(x), dtype=bool)
-        widest, edges = model.box.widened(model.edges), model.edges.copy()
+        edges = model.feasible_set.edges
+        low = model.lower.copy()
+        high = model.upper.copy()
+        leader = np.arange(len(low))  # for each variable, the first variable of its part
+        self._lowers_the_sum = np.zeros(len(low), dtype=bool)
+        self._in_a_part = np.zeros(len(low), dtype=bool)
         for part in self.parts:
-            edges[..., list(part)] = np.nan
-            ends = [sorted(c * Fraction(end[0, j]) for end in widest) for j, c in part.items()]
-            least, most = (around(sum(side, Fraction())) for side in zip(*ends))
-            low[min(part)], high[min(part)] = least.lo, most.hi
-            self._source[list(part)], self._against[list(part)] = min(part), [c < 0 for c in part.values()]
-        columns, self._source = np.unique(self._source, return_inverse=True)
-        self._merged = np.bincount(self._source)[self._source] > 1
-        self.box, self.integers = Boxes(low[None, columns], high[None, columns]), model.integers[columns]
-        self.widths = ((high - low) * (model.widths > 0))[columns]
-        self.program, self.edges = model.program, edges[..., columns]
-        if self.parts:
-            gone = {x[j]: 0 for j in range(len(x)) if j not in columns}
-            self.program = Program([f.xreplace(gone) for f in model.on_box], [x[j] for j in columns])
+            first = min(part)
+            low[first], high[first] = _range_of(part, model.box.widened(edges))
+            for column, coefficient in part.items():
+                leader[column] = first
+                self._lowers_the_sum[column] = coefficient < 0
+                self._in_a_part[column] = True
+        columns, self._column_for = np.unique(leader, return_inverse=True)
+
+        self.box = Boxes(low[None, columns], high[None, columns])
+        self.integers = model.integers[columns]
+        self.widths = np.where(model.widths > 0, high - low, 0.0)[columns]
+        # The range of a part already takes in the bounds as typed. NaN equals no side, so none is widened.
+        self.edges = [
+            Edge(np.where(self._in_a_part, np.nan, edge.bound)[columns], edge.lo[columns], edge.hi[columns])
+            for edge in edges
+        ]
+        self.program = self._program(columns) if self.parts else model.program
+
+    def _program(self, columns: Array) -> Program:
+        """The first variable of a part has the coefficient 1. With the others 0, it is the sum."""
+        remaining = [self.model.variables[column] for column in columns]
+        zeros = dict.fromkeys(set(self.model.variables) - set(remaining), sp.S.Zero)
+        return Program([substituted(formula, zeros) for formula in self.model.on_box], remaining)
 
     def points(self, T: Array) -> Array:
         """The problem's own variables at these points of the space."""
         if not self.parts:
             return T
-        low, high = self.model.lower, self.model.upper
-        share = ((T - self.box.low) / np.where(self.widths > 0, self.widths, 1))[:, self._source]
-        share = np.where(self._against, 1 - share, share)
-        return np.where(
-            self._merged, np.clip(low * (1 - share) + high * share, low, high), T[:, self._source]
-        )
+        shares = (T - self.box.low) / np.where(self.widths > 0, self.widths, 1)
+        shares = shares[:, self._column_for]
+        shares = np.where(self._lowers_the_sum, 1 - shares, shares)
+        low = self.model.lower
+        high = self.model.upper
+        on_the_line = np.clip(low * (1 - shares) + high * shares, low, high)
+        return np.where(self._in_a_part, on_the_line, T[:, self._column_for])
 
-    def spread(self, flags: Array) -> Array:
-        """Flags on the space's variables, as flags on the problem's. Those of a part are always set."""
-        return flags[:, self._source] | self._merged
+    def boxes(self, boxes: Boxes) -> Boxes:
+        """Boxes of the space in the problem's own variables, to show."""
+        a = self.points(boxes.low)
+        b = self.points(boxes.high)
+        return Boxes(np.minimum(a, b), np.maximum(a, b))
+
+    def free_variables(self, boxes: Boxes) -> Array:
+        """For each box and each of the problem's variables: can it take more than one value there?"""
+        return np.asarray((boxes.low < boxes.high)[:, self._column_for] | self._in_a_part)
 
     def nearest(self, T: Array) -> Array:
         """The nearest points of the space."""
-        return np.minimum(np.maximum(np.where(self.integers, np.round(T), T), self.box.low), self.box.high)
-
-    def boxes(self, boxes: Boxes) -> Boxes:
-        a, b = map(self.points, boxes)
-        return Boxes(np.minimum(a, b), np.maximum(a, b))
+        rounded = np.where(self.integers, np.round(T), T)
+        return np.minimum(np.maximum(rounded, self.box.low), self.box.high)

@@ -13,7 +13,20 @@ __all__ = ["algorithm_1"]
 def algorithm_1(f: Callable[[Array], Array], draw: Callable[[], Array], t_min: int) -> Iterator[Array]:
     """Yield the archives E₀, E₁, … The last is the answer.
 
-    `f` gives the minimised objectives of some points, and `draw()` picks r grid points at random, one a row.
+    Parameters
+    ----------
+    f : function
+        Gives the minimised objectives of some points, with one row for each point.
+    draw : function
+        Returns r grid points picked at random, one in each row.
+    t_min : int
+        The number of iterations.
+
+    Examples
+    --------
+    >>> *_, archive = algorithm_1(f=abs, draw=lambda: np.array([[2], [-1], [1]]), t_min=3)
+    >>> archive.tolist()
+    [[-1], [1]]
     """
 
     def minimal(points: Array) -> Array:  # Min_f: the points whose image no other image dominates

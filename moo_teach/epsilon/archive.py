@@ -7,9 +7,21 @@ import numpy as np
 from moo_teach.arrays import Array
 from moo_teach.calculus.boxes import Boxes
 from moo_teach.calculus.model import Model
-from moo_teach.dominance import beaten, frontier, nondominated, tied
+from moo_teach.comparing import beaten, frontier, tied, undominated
 from moo_teach.epsilon.grid import Grid
 from moo_teach.stored import stored
+
+
+class Evaluated(NamedTuple):
+    """Grid points by number, with the iteration that drew each, its coordinates and its minimised values."""
+
+    number: Array
+    time: Array
+    X: Array
+    F: Array
+
+    def take(self, rows: Array | slice) -> "Evaluated":
+        return Evaluated(*(column[rows] for column in self))
 
 
 @stored
@@ -30,35 +42,38 @@ class Entries(NamedTuple):
 
     def best(self) -> "Entries":
         """Min_f of (11). Equal images are all kept, and are made equal where rounding had parted them."""
+        if not len(self.F):
+            return self
         F = tied(self.F, self.lo, self.hi)
-        return self._replace(F=F).take(nondominated(F))
+        return self._replace(F=F).take(undominated(F, keep_equal=True))
 
 
 def join(*parts: Entries) -> Entries:
-    return Entries(*map(np.concatenate, zip(*parts)))
+    return Entries(*(np.concatenate(columns) for columns in zip(*parts)))
 
 
 def no_entries(objectives: int) -> Entries:
-    numbers, values = np.empty(0, dtype=np.int64), np.empty((0, objectives))
+    numbers = np.empty(0, dtype=np.int64)
+    values = np.empty((0, objectives))
     return Entries(numbers, numbers, values, values, values)
 
 
-def contenders(
-    model: Model, grid: Grid, archive: Entries, numbers: Array, times: Array, error: Array
-) -> Entries:
+def contenders(model: Model, grid: Grid, archive: Entries, drawn: Evaluated, error: Array) -> Entries:
     """The newly drawn feasible points, except those that the archive is proved to beat.
 
-    `error` bounds the rounding error of any grid point, which spares most points bounds of their own.
+    `error` bounds the rounding error of any grid point, which spares most points an enclosure of their own.
     """
-    X, leaders = grid.points(numbers), archive.hi[frontier(archive.hi)]
-    F = model.values(X)
-    rows = np.flatnonzero(~beaten(F - error, by=leaders))
-    if len(rows):
-        rows = rows[np.unique(numbers[rows], return_index=True)[1]]
-        rows = rows[~np.isin(numbers[rows], archive.number)]
-        rows = rows[(model.verdicts(X[rows]) > 0).all(axis=1)] if model.constraints else rows
-    if not len(rows):
-        return archive.take(rows)
-    X, reach = X[rows], grid.point_error
-    lo, hi = model.enclose(Boxes(np.maximum(X - reach, grid.lower), np.minimum(X + reach, grid.upper)))
-    return Entries(numbers[rows], times[rows], F[rows], lo, hi).take(~beaten(lo, by=leaders))
+    leaders = archive.hi[frontier(archive.hi)]
+    drawn = drawn.take(~beaten(drawn.F - error, by=leaders))  # the exact values are at least F − error
+    if len(drawn.number):
+        _, first_draws = np.unique(drawn.number, return_index=True)
+        drawn = drawn.take(first_draws)
+        drawn = drawn.take(~np.isin(drawn.number, archive.number))
+    if model.constraints:
+        drawn = drawn.take(model.feasible_set.proved(drawn.X))
+    if not len(drawn.number):
+        return no_entries(len(error))
+    low = np.maximum(drawn.X - grid.point_error, grid.lower)
+    high = np.minimum(drawn.X + grid.point_error, grid.upper)
+    lo, hi = model.enclose(Boxes(low, high))
+    return Entries(drawn.number, drawn.time, drawn.F, lo, hi).take(~beaten(lo, by=leaders))

@@ -1,68 +1,109 @@
 """What Propositions 4 and 6 let us say of a grid search, once rounding is allowed for."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from moo_teach import display
+from moo_teach.arrays import Array
 from moo_teach.calculus.arithmetic import LIBRARY_ERROR
-from moo_teach.dominance import beaten
+from moo_teach.comparing import beaten
 from moo_teach.epsilon.archive import Entries
+from moo_teach.epsilon.chords import ChordCheck, Refutation
 from moo_teach.epsilon.plan import Plan
 from moo_teach.epsilon.stopping import success_bound
 from moo_teach.problem import Problem
 
-NO_NET = (
-    "Not guaranteed: Proposition 4 needs a feasible grid point near every feasible x, and a grid of the box "
-    "may have none. {} For a guarantee, use method='branch_and_bound'."
-)
+
+class Claim(NamedTuple):
+    confidence: float
+    words: str
+
+
+def _none(why: str) -> Claim:
+    return Claim(0.0, f"Not guaranteed: {why}")
 
 
 def survives_rounding(plan: Plan, drawn: Entries, returned: Entries) -> bool:
-    """Every x is within K·step/2 of a grid point in each objective. The rest of ε is a margin.
+    """Does the proof of Proposition 4 go through with proved bounds in place of exact values?
 
-    Within it, a returned point must match every point drawn, and no point drawn may beat a returned one.
-    A point that is missing from `drawn` is proved worse than one that is there, so it passes too.
+    Every x has a grid point z with f(z) ≤ f(x) + reach. The rest of ε is a margin, so reach + margin ≤ ε.
+    A grid point that is missing from `drawn` is proved worse than one that is there, so it passes too.
     """
-    reach = plan.lipschitz * plan.grid.steps.max() / 2
-    margin = (plan.epsilon - reach * (1 + LIBRARY_ERROR)) * (1 - LIBRARY_ERROR)
+    reach = plan.lipschitz * plan.grid.steps.max() / 2 * (1 + LIBRARY_ERROR)
+    margin = (plan.epsilon - reach) * (1 - LIBRARY_ERROR)
+    # Coverage: a returned x̄ with f(x̄) < f(z) + margin has f(x̄) < f(x) + ε.
     covered = beaten(drawn.lo + margin, by=returned.hi)
+    # Efficiency: an x with f(x) ≤ f(x̄) − ε would have a z with f(z) ≤ f(x̄) − margin.
     improved = beaten(np.nextafter(returned.hi - margin, np.inf), by=drawn.lo)
     return bool(covered.all() and not improved.any())
 
 
-def claim(
-    problem: Problem, plan: Plan, t: int, *, interrupted: bool, drawn: Entries, returned: Entries
-) -> tuple[float, str]:
-    """The confidence and its words. As M is card Ω, (15) is about drawing *every* grid point."""
-    if interrupted:
-        return 0.0, "Not guaranteed: the run was interrupted. These are the best points found until then."
-    if problem.constraints:
-        found = (
-            "These are the best feasible points drawn."
-            if len(returned.F)
-            else "None that was drawn is feasible."
-        )
-        return 0.0, NO_NET.format(found)
-    if not plan.fine_enough:
-        return (
-            0.0,
-            "Not guaranteed: the grid is too coarse for this ε. Use more divisions, or leave them out.",
-        )
-    if not survives_rounding(plan, drawn, returned):
-        return 0.0, "Not guaranteed: rounding error uses up what the grid leaves of ε. Use a larger ε."
-    if plan.method == "exhaustive":
-        confidence = float(t >= plan.iterations)
-    elif t >= plan.iterations:
-        confidence = plan.delta
+def _place(problem: Problem, x: Array, digits: int) -> str:
+    return ", ".join(f"{name} = {value + 0.0:.{digits}g}" for name, value in zip(problem.variables, x))
+
+
+def _refuted(problem: Problem, plan: Plan, chord: Refutation) -> Claim:
+    digits = 6
+    while _place(problem, chord.a, digits) == _place(problem, chord.b, digits):
+        digits += 1
+    first, second = (_place(problem, x, digits) for x in sorted([chord.a, chord.b], key=tuple))
+    if plan.constants_proved:
+        advice = "That is a fault in moo_teach, which had proved it. Use method='branch_and_bound'."
     else:
-        confidence = success_bound(plan.grid.size, plan.population, t, plan.beta)
-    if confidence == 0:
-        return 0.0, f"Not guaranteed: the run stopped before iteration {display.count(plan.iterations)}."
-    shown = confidence if t >= plan.iterations else math.floor(confidence * 1e4) / 1e4
-    chance = "Guaranteed" if plan.method == "exhaustive" else f"With probability at least {shown}"
-    proviso = "" if plan.constants_proved else ", if the Lipschitz constants you supplied are valid"
-    return (
-        confidence,
-        f"{chance}: every point is ε-efficient for ε = {display.rounded_up(plan.epsilon, 12)}{proviso}.",
+        advice = "Give a larger constant, or leave lipschitz out to have one proved."
+    return _none(
+        f"K = {plan.lipschitz[chord.objective]:.6g} is not a Lipschitz constant of "
+        f"{problem.labels[chord.objective]}. The chord from ({first}) to ({second}) has a slope of at least "
+        f"{display.rounded_down(chord.slope, 6)}. {advice}"
     )
+
+
+def _chance(plan: Plan, t: int) -> float:
+    """The chance that every grid point was drawn. As M is card Ω, that is what (15) bounds."""
+    if plan.kind.certain:
+        return 1.0 if t >= plan.iterations else 0.0
+    if t >= plan.iterations:
+        return plan.delta
+    return success_bound(plan.grid.size, plan.population, t, plan.beta)
+
+
+def claim(
+    problem: Problem,
+    plan: Plan,
+    t: int,
+    *,
+    interrupted: bool,
+    drawn: Entries,
+    returned: Entries,
+    chords: ChordCheck,
+) -> Claim:
+    """Check each hypothesis of Proposition 4 in turn, for a run that ended at iteration t."""
+    if interrupted:
+        return _none("the run was interrupted. These are the best points found until then.")
+    if problem.constraints:
+        if len(returned.F):
+            found = "These are the best feasible points drawn."
+        else:
+            found = "None that was drawn is feasible."
+        return _none(
+            "Proposition 4 needs a feasible grid point near every feasible x, and a grid of the box "
+            f"may have none. {found} For a guarantee, use method='branch_and_bound'."
+        )
+    if not plan.fine_enough:
+        return _none("the grid is too coarse for this ε. Use more divisions, or leave them out.")
+    refutation = chords.refutation(plan.lipschitz)
+    if refutation is not None:
+        return _refuted(problem, plan, refutation)
+    if not survives_rounding(plan, drawn, returned):
+        return _none("rounding error uses up what the grid leaves of ε. Use a larger ε.")
+    confidence = _chance(plan, t)
+    if confidence == 0:
+        return _none(f"the run stopped before iteration {display.count(plan.iterations)}.")
+
+    shown = confidence if t >= plan.iterations else math.floor(confidence * 1e4) / 1e4  # rounded down
+    opening = "Guaranteed" if plan.kind.certain else f"With probability at least {shown}"
+    proviso = "" if plan.constants_proved else ", if the Lipschitz constants you supplied are valid"
+    epsilon = display.rounded_up(plan.epsilon, 12)
+    return Claim(confidence, f"{opening}: every point is ε-efficient for ε = {epsilon}{proviso}.")

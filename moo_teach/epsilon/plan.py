@@ -1,27 +1,29 @@
 """Everything that is known before a grid search starts: constants, η, grid, t_min and cost."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import ROUND_CEILING, Context
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import TypeAlias
 from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from moo_teach import arguments, display
-from moo_teach.arguments import Numbers
+from moo_teach.arguments import Counts, Numbers
 from moo_teach.arrays import Array, frozen
+from moo_teach.epsilon.draws import GRID_METHODS, GridMethod
 from moo_teach.epsilon.genetic import MOST_GENES, mutation_floor
-from moo_teach.epsilon.grid import Grid, eta, make_grid
+from moo_teach.epsilon.grid import Grid, coarsest_grid, eta, given_grid
 from moo_teach.epsilon.stopping import t_min
 from moo_teach.errors import MooTeachError
-from moo_teach.lipschitz import lipschitz_bounds, sampled_lipschitz_estimate
-from moo_teach.problem import Problem, require_defined
+from moo_teach.lipschitz import LipschitzBound, lipschitz_bounds, sampled_lipschitz_estimate
+from moo_teach.problem import Problem, objective_names, require_defined, variable_names
 from moo_teach.stored import stored
 
-GRID_METHODS = ("random", "exhaustive", "genetic")
+Constants: TypeAlias = Numbers | LipschitzBound | Sequence[LipschitzBound]
 LARGEST_GRID = 2**62  # points are numbered by 64-bit integers
 LIPSCHITZ_BUDGET = 200_000  # boxes; past it the constant is looser, and still proved
 _PROVED: WeakKeyDictionary[Problem, Array] = WeakKeyDictionary()
@@ -30,78 +32,128 @@ _PROVED: WeakKeyDictionary[Problem, Array] = WeakKeyDictionary()
 @stored
 @dataclass(frozen=True, repr=False, eq=False)
 class Plan(display.Report):
-    """What a grid method would do, and what it would cost."""
+    """What a grid method would do, and what it would cost. `plan` returns one, and so does `result.plan`.
+
+    Attributes
+    ----------
+    lipschitz : array
+        The max-norm constant K of each objective.
+    constants_proved, constants_estimated : bool
+        Where those come from. If both are false, the user supplied them. They are estimated only under
+        constraints, when none can be proved for the whole box.
+    grid : Grid
+        It has `.size`, `.divisions` and `.steps`.
+    method, epsilon, population, delta, mutation_rate
+        As they were given.
+
+    Examples
+    --------
+    >>> import moo_teach as mt
+    >>> design = mt.plan(mt.problems.sch(), 50, lipschitz=2004, divisions=64000)
+    >>> design.grid.size, design.iterations, design.fine_enough
+    (64001, 5016, True)
+    """
 
     method: str
     epsilon: Array
     lipschitz: Array
-    constants_proved: bool  # False if the user supplied them
+    constants_proved: bool
     grid: Grid
     population: int
     delta: float
     mutation_rate: float
-    constants_estimated: bool = False  # with constraints, where none could be proved for the whole box
+    constants_estimated: bool = False
+
+    @property
+    def kind(self) -> GridMethod:
+        """The method's entry in the table of grid methods."""
+        return GRID_METHODS[self.method]
 
     @property
     def eta(self) -> float:
+        """η, the least of the ratios ε/K: every x needs a grid point nearer than this."""
         return float(min(eta(self.epsilon, self.lipschitz), 1e308))
 
     @property
     def fine_enough(self) -> bool:
+        """Is every step of the grid shorter than 2η?"""
         return self.grid.is_fine_enough(eta(self.epsilon, self.lipschitz))
 
     @property
     def beta(self) -> Fraction:
-        """The least chance that one draw gives any particular grid point."""
-        return mutation_floor(self.grid.shape, self.mutation_rate if self.method == "genetic" else 1)
+        """β, the least chance that one draw gives any particular grid point."""
+        rate = self.mutation_rate if self.kind.breeds else 1  # a uniform draw mutates every gene
+        return mutation_floor(self.grid.shape, rate)
 
     @cached_property
     def iterations(self) -> int:
         """t_min, or the iterations in which exhaustive search reaches the last point."""
-        if self.method == "exhaustive":
+        if self.kind.certain:
             return (self.grid.size - 1) // self.population
         return t_min(self.grid.size, self.population, self.delta, self.beta)
 
     @property
     def evaluations(self) -> int:
+        """The cost of the whole run."""
         return self.evaluations_in(self.iterations)
 
     def evaluations_in(self, iterations: int) -> int:
         """One for each member of D₀ … D_t, whether or not it was drawn before."""
         draws = self.population * (iterations + 1)
-        return min(draws, self.grid.size) if self.method == "exhaustive" else draws
+        return min(draws, self.grid.size) if self.kind.certain else draws
 
     def __repr__(self) -> str:
-        stop = "" if self.method == "exhaustive" else f"t_min = {display.count(self.iterations)}, "
-        origin = (
-            "proved" if self.constants_proved else "estimated" if self.constants_estimated else "supplied"
-        )
-        return (
-            f"K = {display.rounded_up(self.lipschitz)} ({origin}), "
-            f"η = {display.rounded_down(self.eta)}, a grid of {display.count(self.grid.size, 'point')}"
-            f"{'' if self.fine_enough else ' (too coarse for this ε)'}, "
-            f"{stop}{display.count(self.evaluations, 'evaluation')}"
-        )
+        if self.constants_proved:
+            origin = "proved"
+        else:
+            origin = "estimated" if self.constants_estimated else "supplied"
+        grid = f"a grid of {display.count(self.grid.size, 'point')}"
+        if not self.fine_enough:
+            grid += " (too coarse for this ε)"
+        parts = [
+            f"K = {display.rounded_up(self.lipschitz)} ({origin})",
+            f"η = {display.rounded_down(self.eta)}",
+            grid,
+        ]
+        if not self.kind.certain:
+            parts.append(f"t_min = {display.count(self.iterations)}")
+        parts.append(display.count(self.evaluations, "evaluation"))
+        return ", ".join(parts)
 
 
-def _constants(problem: Problem, given: Any) -> Array:
-    if given is None:
-        if problem not in _PROVED:
-            bounds = lipschitz_bounds(problem, budget=LIPSCHITZ_BUDGET)
-            _PROVED[problem] = frozen(np.array([bound.upper for bound in bounds]))
-        return _PROVED[problem]
-    values = arguments.one_each(
-        arguments.by_name(given, problem.labels, "lipschitz"),
-        len(problem.objectives),
-        "lipschitz",
-        "objective",
-    )
-    constants = np.array([arguments.real(getattr(K, "upper", K), "lipschitz") for K in values])
-    if (constants < 0).any():
+def _proved_constants(problem: Problem) -> Array:
+    if problem not in _PROVED:
+        bounds = lipschitz_bounds(problem, budget=LIPSCHITZ_BUDGET)
+        _PROVED[problem] = frozen(np.array([bound.upper for bound in bounds]))
+    return _PROVED[problem]
+
+
+def _supplied_constants(problem: Problem, given: Constants) -> Array:
+    constants = []
+    for K in objective_names(problem).each(given, "lipschitz"):
+        if isinstance(K, LipschitzBound):
+            if K.norm != "inf":
+                raise MooTeachError(
+                    "The grid needs constants for the max-norm. Use lipschitz_bounds(problem, norm='inf')."
+                )
+            K = K.upper
+        constants.append(arguments.real(K, "lipschitz"))
+    if min(constants) < 0:
         raise MooTeachError(f"lipschitz cannot be negative, but is {given}. Leave it out to have it proved.")
-    if any(getattr(K, "norm", "inf") != "inf" for K in values):
+    return frozen(np.array(constants))
+
+
+def _estimated_constants(problem: Problem, sets_the_grid: bool) -> Array:
+    """Under constraints nothing is claimed anyway, so an estimate may stand in for a proof."""
+    advice = "Give divisions=, or use method='branch_and_bound', which needs no grid."
+    try:
+        constants = np.nan_to_num(sampled_lipschitz_estimate(problem, seed=0))
+    except MooTeachError:
+        constants = np.zeros(len(problem.objectives))
+    if sets_the_grid and not constants.any():
         raise MooTeachError(
-            "The grid needs constants for the max-norm. Use lipschitz_bounds(problem, norm='inf')."
+            "No Lipschitz constant could be proved, and no sample showed a slope to estimate one from, "
+            f"so there is nothing to choose a grid by. {advice}"
         )
     return frozen(constants)
 
@@ -112,29 +164,58 @@ def plan(
     method: str = "random",
     delta: float = 0.99,
     population: int = 200,
-    lipschitz: Any = None,
-    divisions: Any = None,
+    lipschitz: Constants | None = None,
+    divisions: Counts | None = None,
     *,
     mutation_rate: float = 0.5,
 ) -> Plan:
-    """The grid and the cost of `solve` with the same arguments, without running it."""
+    """Work out the grid and the cost of a grid method of `solve`, without running it.
+
+    Parameters
+    ----------
+    problem, epsilon, method, delta, population, lipschitz, divisions, mutation_rate
+        As for `solve`. The method is "random", "exhaustive" or "genetic".
+
+    Returns
+    -------
+    Plan
+        With the constants `.lipschitz`, the radius `.eta`, `.grid.size`, `.beta`, the stopping time
+        `.iterations`, and `.evaluations`.
+
+    Examples
+    --------
+    >>> import moo_teach as mt
+    >>> problem = mt.Problem(["x^2", "(x - 2)^2"], bounds={"x": (-4, 6)})
+    >>> mt.plan(problem, epsilon=0.5)
+    K = (12.01, 12.01) (proved), η = 0.04166, a grid of 122 points, t_min = 6, 1,400 evaluations
+    """
     require_defined(problem)
-    if method not in GRID_METHODS:
-        raise MooTeachError(f"Only {GRID_METHODS} have a grid to plan, not {arguments.shown(method)}.")
-    tolerances = arguments.per_objective(epsilon, len(problem.labels), "epsilon", problem.labels)
-    r, delta = arguments.whole(population, "population"), arguments.probability(delta, "delta")
-    rate = arguments.probability(mutation_rate, "mutation_rate", one=True)
+    if not isinstance(method, str) or method not in GRID_METHODS:
+        raise MooTeachError(f"Only {tuple(GRID_METHODS)} have a grid to plan, not {arguments.shown(method)}.")
+    tolerances = objective_names(problem).positive(epsilon, "epsilon")
+    population = arguments.whole(population, "population")
+    delta = arguments.probability(delta, "delta")
+    mutation_rate = arguments.probability(mutation_rate, "mutation_rate", one=True)
     problem.model.no_integers(f"The method '{method}'")
-    if method == "genetic" and len(problem.variables) > MOST_GENES:
-        raise MooTeachError(f"The genetic method takes at most {MOST_GENES} variables. Use another method.")
-    try:
-        constants, estimated = _constants(problem, lipschitz), False
-    except MooTeachError:
-        if lipschitz is not None or not problem.constraints:
-            raise
-        constants, estimated = frozen(np.nan_to_num(sampled_lipschitz_estimate(problem, seed=0))), True
-    divisions = arguments.by_name(divisions, problem.variables, "divisions")
-    grid = make_grid(problem.lower, problem.upper, eta(tolerances, constants), divisions)
+    if GRID_METHODS[method].breeds and len(problem.variables) > MOST_GENES:
+        raise MooTeachError(f"The {method} method takes at most {MOST_GENES} variables. Use another method.")
+
+    estimated = False
+    if lipschitz is not None:
+        constants = _supplied_constants(problem, lipschitz)
+    else:
+        try:
+            constants = _proved_constants(problem)
+        except MooTeachError:
+            if not problem.constraints:
+                raise
+            constants = _estimated_constants(problem, sets_the_grid=divisions is None)
+            estimated = True
+
+    if divisions is None:
+        grid = coarsest_grid(problem.lower, problem.upper, eta(tolerances, constants))
+    else:
+        grid = given_grid(problem.lower, problem.upper, variable_names(problem).each(divisions, "divisions"))
     return Plan(
         method=method,
         epsilon=tolerances,
@@ -142,9 +223,9 @@ def plan(
         constants_proved=lipschitz is None and not estimated,
         constants_estimated=estimated,
         grid=grid,
-        population=r,
+        population=population,
         delta=delta,
-        mutation_rate=rate,
+        mutation_rate=mutation_rate,
     )
 
 
@@ -152,17 +233,25 @@ def _epsilon_that_fits(plan: Plan, budget: int) -> Array | None:
     """Nearly the least multiple of ε whose coarsest grid fits the budget, rounded up to two digits."""
 
     def fits(log_factor: float) -> bool:
-        radius = eta(plan.epsilon, plan.lipschitz) * Fraction(2) ** math.floor(log_factor)
-        grid = make_grid(plan.grid.lower, plan.grid.upper, radius * Fraction(2 ** (log_factor % 1)))
+        whole, fraction = divmod(log_factor, 1)
+        factor = Fraction(2) ** int(whole) * Fraction(2**fraction)  # in two parts, so that it cannot overflow
+        grid = coarsest_grid(plan.grid.lower, plan.grid.upper, eta(plan.epsilon, plan.lipschitz) * factor)
         return grid.size <= min(budget, LARGEST_GRID) and replace(plan, grid=grid).evaluations <= budget
 
-    low, high = -60.0, 1000 - math.log2(max(plan.epsilon.max(), 1e-7))
+    # Bisect on log₂ of the factor, from far below rounding up to where ε would leave the range of floats.
+    low = -60.0
+    high = 1000 - math.log2(max(plan.epsilon.max(), 1e-7))
     if not fits(high):
         return None
     while high - low > 0.01:
-        low, high = (low, middle) if fits(middle := (low + high) / 2) else (middle, high)
+        middle = (low + high) / 2
+        if fits(middle):
+            high = middle
+        else:
+            low = middle
     round_up = Context(prec=2, rounding=ROUND_CEILING).create_decimal_from_float
-    return np.array([float(round_up(e * 2**high * 1.0001)) for e in plan.epsilon])
+    safely_above = plan.epsilon * 2**high * 1.0001
+    return np.array([float(round_up(e)) for e in safely_above])
 
 
 def refuse_if_too_large(plan: Plan, iterations: int, budget: int) -> None:
@@ -171,11 +260,10 @@ def refuse_if_too_large(plan: Plan, iterations: int, budget: int) -> None:
         return
     limit = f"the budget of {display.count(budget)}" if cost > budget else "a grid can number (2^62 points)"
     fitting = _epsilon_that_fits(plan, budget)
-    advice = (
-        "No ε would fit."
-        if fitting is None
-        else f"ε = {display.numbers(fitting)} would fit, on its coarsest grid."
-    )
+    if fitting is None:
+        advice = "No ε would fit."
+    else:
+        advice = f"ε = {display.numbers(fitting)} would fit, on its coarsest grid."
     raise MooTeachError(
         f"This run needs {display.count(cost, 'evaluation')} on a grid of "
         f"{display.count(plan.grid.size, 'point')}, more than {limit}. {advice} You can also raise "

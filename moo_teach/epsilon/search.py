@@ -1,21 +1,22 @@
-"""The fast form of Algorithm 1, and its two relatives, which draw the next population in other ways.
+"""The fast form of Algorithm 1, which also runs its two relatives in draws.py.
 
 algorithm_1.py is the plain form. Min(Min(A) ∪ B) = Min(A ∪ B), so (20) may take many generations at once.
 We do that, and keep the few points that might have entered the archive, from which any E_t can be rebuilt.
 """
 
-import math
 from bisect import bisect_right
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from moo_teach import arguments, display
 from moo_teach.arrays import Array
-from moo_teach.epsilon.archive import Entries, contenders, join, no_entries
+from moo_teach.epsilon.archive import Entries, Evaluated, contenders, join, no_entries
+from moo_teach.epsilon.chords import ChordCheck
 from moo_teach.epsilon.claim import claim
-from moo_teach.epsilon.genetic import breed
+from moo_teach.epsilon.draws import Block, Setting
 from moo_teach.epsilon.plan import Plan
 from moo_teach.errors import MooTeachError
 from moo_teach.problem import Problem
@@ -23,17 +24,8 @@ from moo_teach.progress import progress_bar
 from moo_teach.result import Result
 from moo_teach.stored import stored
 
-BLOCK = 2**16  # draws in one step
-LARGEST_REMEMBERED = 2**28  # up to this size, one byte a grid point saves evaluating it twice
-
-
-@stored
-class Block(NamedTuple):
-    """The generations from `start` up to `stop`, and the population before them if it matters."""
-
-    start: int
-    stop: int
-    before: Array | None
+BLOCK = 2**16  # draws in one step: enough that the time goes to NumPy, and not to Python
+LARGEST_REMEMBERED = 2**28  # up to this size, one byte for each grid point saves evaluating it twice
 
 
 @stored
@@ -47,43 +39,35 @@ class Sampler:
     key: int
 
     def __call__(self, block: Block) -> Array:
-        """The grid numbers of a block's populations, one after the other."""
-        size, r, rng = (
-            self.plan.grid.size,
-            self.plan.population,
-            np.random.default_rng([self.key, block.start]),
+        """The grid numbers of a block's populations, one population after the other."""
+        plan = self.plan
+        setting = Setting(
+            self.problem.model, plan.grid, plan.population, self.crossover_rate, plan.mutation_rate
         )
-        if self.plan.method == "random":
-            return rng.integers(size, size=r * (block.stop - block.start))
-        if self.plan.method == "genetic":
-            population = block.before
-            return np.concatenate(
-                [population := self._bred(population, rng) for _ in range(block.start, block.stop)]
-            )
-        # A stride with no factor in common with the size visits each point once, in a well-spread order.
-        stride = min(int(0.618 * size) + 1, 2**32)
-        while math.gcd(stride, size) > 1:
-            stride += 1
-        first, end = r * block.start, min(r * block.stop, size)
-        return (first * stride % size + stride * np.arange(end - first)) % size
-
-    def _bred(self, parents: Array | None, rng: np.random.Generator) -> Array:
-        plan, model = self.plan, self.problem.model
-        if parents is None:
-            return rng.integers(plan.grid.size, size=plan.population)
-        F = model.values(X := plan.grid.points(parents))
-        F[~(model.excess(X) <= 0).all(axis=1) | np.isnan(F).any(axis=1)] = (
-            1e308  # it loses to a feasible point
-        )
-        return breed(parents, F, plan.grid.shape, self.crossover_rate, plan.mutation_rate, rng)
+        return plan.kind.draw(setting, block, np.random.default_rng([self.key, block.start]))
 
 
 @stored
 @dataclass(frozen=True, repr=False, eq=False)
 class SearchHistory:
-    """The populations D_t and the archives E_t, for t from 0 to `len(history) − 1`."""
+    """The `history` of a grid method: the populations D_t and archives E_t, for t below `len(history)`.
 
-    last_change: int  # the last t at which the archive changed
+    Attributes
+    ----------
+    last_change : int
+        The last t at which the archive changed.
+
+    Examples
+    --------
+    >>> import moo_teach as mt
+    >>> result = mt.solve(mt.problems.cpos_example(1), 5, population=4, seed=0)
+    >>> result.history.population(0).shape
+    (4, 1)
+    >>> result.history.archive(result.history.last_change).tolist() == result.X.tolist()
+    True
+    """
+
+    last_change: int
     _draw: Sampler
     _blocks: tuple[Block, ...]
     _entries: Entries
@@ -97,13 +81,18 @@ class SearchHistory:
         return int(t)
 
     def population(self, t: int) -> Array:
-        """The members of the population at iteration t, with any repeats. D_t is their set."""
-        t, r = self._time(t), self._draw.plan.population
+        """The members of the population at iteration t, one in each row, with any repeats.
+
+        They are drawn again from the run's seed, so this needs a NumPy whose generator is unchanged.
+        """
+        t = self._time(t)
+        plan = self._draw.plan
         block = self._blocks[bisect_right(self._blocks, t, key=lambda block: block.stop)]
-        return self._draw.plan.grid.points(self._draw(block)[r * (t - block.start) :][:r])
+        start = plan.population * (t - block.start)
+        return plan.grid.points(self._draw(block)[start : start + plan.population])
 
     def archive(self, t: int) -> Array:
-        """The points of E_t."""
+        """The points of E_t: the best of all that were drawn up to iteration t."""
         best = self._entries.take(self._entries.time <= self._time(t)).best()
         return self._draw.plan.grid.points(np.unique(best.number))
 
@@ -111,42 +100,59 @@ class SearchHistory:
         return f"{display.count(len(self), 'population')}; the archive last changed at t = {self.last_change}"
 
 
-def search(draw: Sampler, iterations: int, progress: bool) -> Result:
-    """Draw D₀ … D_t, and keep the minimal elements of everything drawn."""
-    model, plan = draw.problem.model, draw.plan
-    grid, r, error = plan.grid, plan.population, model.rounding_error(plan.grid.point_error)
+def _blocks(draw: Sampler, iterations: int, chords: ChordCheck) -> Iterator[tuple[Block, Entries]]:
+    """Draw D₀ … D_t in blocks. Yields each block with those of its points that may belong in the archive."""
+    model = draw.problem.model
+    grid = draw.plan.grid
+    r = draw.plan.population
+    error = model.rounding_error(grid.point_error)
     unseen = np.ones(grid.size, dtype=bool) if grid.size <= LARGEST_REMEMBERED else None
-    archive, before, t = no_entries(len(error)), None, 0
-    done: list[tuple[Block, Entries]] = []
-    try:
-        with progress_bar(iterations + 1, "generations", progress) as reached:
-            while t <= iterations:
-                # Blocks are short while the archive is poor.
-                length = max(1, min(t, max(BLOCK, len(archive.number)) // r))
-                block = Block(t, min(t + length, iterations + 1), before)
-                drawn = draw(block)
-                new = np.arange(len(drawn)) if unseen is None else np.flatnonzero(unseen.take(drawn))
-                entries = contenders(model, grid, archive, drawn[new], t + new // r, error)
-                done.append((block, entries))
-                if unseen is not None:
-                    unseen[drawn[new]] = False
-                if len(entries.number):
-                    archive = join(archive, entries).best()
-                before, t = drawn[-r:].copy() if plan.method == "genetic" else None, block.stop
-                reached(t)
-    except KeyboardInterrupt:
-        pass  # `done` holds whole blocks only, so the result is that of a shorter run
-    return _result(draw, iterations, done)
+    archive = no_entries(len(model.signs))
+    parents = None
+    t = 0
+    while t <= iterations:
+        # Blocks start short and double, since a poor archive lets too many points through.
+        longest = max(BLOCK, len(archive.number)) // r
+        length = max(1, min(t, longest))
+        block = Block(t, min(t + length, iterations + 1), parents)
+        numbers = draw(block)
+        places = np.arange(len(numbers)) if unseen is None else np.flatnonzero(unseen[numbers])
+        X = grid.points(numbers[places])
+        drawn = Evaluated(numbers[places], t + places.astype(np.int64) // r, X, model.values(X))
+        chords.remember(drawn)
+        entries = contenders(model, grid, archive, drawn, error)
+        yield block, entries
+
+        if unseen is not None:
+            unseen[drawn.number] = False
+        if len(entries.number):
+            archive = join(archive, entries).best()
+        if draw.plan.kind.breeds:
+            parents = numbers[-r:].copy()
+        t = block.stop
 
 
-def _result(draw: Sampler, iterations: int, done: list[tuple[Block, Entries]]) -> Result:
-    problem, plan = draw.problem, draw.plan
-    entries = join(no_entries(len(problem.objectives)), *(entries for _, entries in done))
-    best = entries.best()
-    best = best.take(np.unique(best.number, return_index=True)[1])
-    history = SearchHistory(int(best.time.max(initial=0)), draw, tuple(block for block, _ in done), entries)
+def search(draw: Sampler, iterations: int, progress: bool) -> Result:
+    """Run a grid method. If it is interrupted, the result is that of the blocks that were finished."""
+    problem = draw.problem
+    plan = draw.plan
+    chords = ChordCheck(problem.model, plan.grid)
+    done = []
+    with suppress(KeyboardInterrupt), progress_bar(iterations + 1, "generations", progress) as reached:
+        for block, entries in _blocks(draw, iterations, chords):
+            done.append((block, entries))
+            reached(block.stop)
+
+    drawn = join(no_entries(len(problem.objectives)), *(entries for _, entries in done))
+    best = drawn.best()
+    _, first_draws = np.unique(best.number, return_index=True)
+    best = best.take(first_draws)
+    history = SearchHistory(int(best.time.max(initial=0)), draw, tuple(block for block, _ in done), drawn)
     t = len(history) - 1
-    confidence, guarantee = claim(problem, plan, t, interrupted=t < iterations, drawn=entries, returned=best)
+    interrupted = t < iterations
+    confidence, guarantee = claim(
+        problem, plan, t, interrupted=interrupted, drawn=drawn, returned=best, chords=chords
+    )
     return Result(
         problem=problem,
         method=plan.method,
@@ -157,7 +163,7 @@ def _result(draw: Sampler, iterations: int, done: list[tuple[Block, Entries]]) -
         evaluations=plan.evaluations_in(t),
         confidence=confidence,
         guarantee=guarantee,
-        stopped="interrupted" if t < iterations else "finished",
+        stopped="interrupted" if interrupted else "finished",
         history=history,
         plan=plan,
     )

@@ -10,6 +10,8 @@ from moo_teach.errors import MooTeachError
 from moo_teach.formula.vocabulary import CONSTANTS
 
 MAX_LENGTH = 5000
+LONGEST_NAME = 40  # that we look back or ahead for
+EXCERPT = 40  # characters shown on either side of a mistake
 SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 LOOKALIKES = (
     dict.fromkeys("−–—‐‑‒", "-")
@@ -57,8 +59,8 @@ class Token(NamedTuple):
 
 def mistake(text: str, position: int, message: str) -> MooTeachError:
     """An error that shows the formula with a caret under the place."""
-    start = max(0, position - 40)
-    excerpt = "".join(c if c.isprintable() else " " for c in text[start : position + 40])
+    start = max(0, position - EXCERPT)
+    excerpt = "".join(c if c.isprintable() else " " for c in text[start : position + EXCERPT])
     return MooTeachError(f"{message} (character {position + 1})\n  {excerpt}\n  {' ' * (position - start)}^")
 
 
@@ -79,32 +81,63 @@ def plain_name(name: str) -> str | None:
     return plain if re.fullmatch(f"π|{NAME}", plain) else None
 
 
+def name_at(text: str, position: int) -> str:
+    """The name that starts at this place in a formula's text, or "" if none does."""
+    match = re.match(NAME, "".join(map(_plain, text[position : position + LONGEST_NAME])))
+    return match[0] if match else ""
+
+
+def _refuse_an_equation_number(text: str, plain: str, names: Container[str]) -> None:
+    numbered = NUMBERED.search(plain)
+    if numbered is None:
+        return
+    group = "first" if numbered["first"] else "last"
+    label = numbered[group]
+    gap = plain[numbered.start() : numbered.start(group)]
+    if label[-2] in names and gap == " ":
+        return  # a product, as in y (2x)
+    word_before = re.search(rf"{NAME}$", plain[: numbered.start()][-LONGEST_NAME:])
+    if word_before and word_before[0] not in names and word_before[0] not in CONSTANTS:
+        return  # a function's argument, as in sin (2)
+    message = f"{label} looks like an equation's number. Remove it, or add * to multiply."
+    raise mistake(text, numbered.start(group), message)
+
+
+def _token_at(text: str, plain: str, position: int, names: Container[str]) -> Token:
+    match = TOKEN.match(plain, position)
+    if match is None:
+        advice = ADVICE.get(text[position], "Use numbers, names, round brackets and + - * / ^.")
+        raise mistake(text, position, f"{text[position]!r} cannot be used in a formula. {advice}")
+    kind = str(match.lastgroup)
+    subscript = re.search("[₀-₉]+", text[position : match.end()])
+    if subscript and kind == "number":
+        message = "A subscript cannot be part of a number. Add * before a name such as e₁."
+        raise mistake(text, position + subscript.start(), message)
+    word = match[0]
+    if subscript and word not in names:
+        word = word[: subscript.end()]  # a subscript ends a name, so that x₁x₂ is a product
+    end = position + len(word)
+    if kind == "sign":
+        sign = SIGNS.get(word, word)
+        return Token(sign, sign, position, end)
+    return Token(kind, word.translate(SUPERSCRIPTS), position, end)
+
+
 def tokenize(text: str, names: Container[str] = ()) -> list[Token]:
+    """The tokens of a formula that may use these declared names. The last token has the kind "end"."""
     if len(text) > MAX_LENGTH:
         raise MooTeachError(
             f"The formula has {len(text):,} characters and the limit is {MAX_LENGTH:,}. "
             "Shorten it, or build it with SymPy."
         )
-    plain, tokens, position = "".join(map(_plain, text)).rstrip().removesuffix(";"), list[Token](), 0
-    if numbered := NUMBERED.search(plain):
-        start, label = numbered.start(numbered.lastgroup or 0), numbered[numbered.lastgroup or 0]
-        called = re.search(rf"{NAME}$", plain[max(0, numbered.start() - 40) : numbered.start()])
-        product = label[-2] in names and plain[numbered.start() : start] == " "  # as in y (2x)
-        if not product and not (called and called[0] not in names and called[0] not in CONSTANTS):
-            raise mistake(
-                text, start, f"{label} looks like an equation's number. Remove it, or add * to multiply."
-            )
+    plain = "".join(map(_plain, text)).rstrip().removesuffix(";")  # each character keeps its position
+    _refuse_an_equation_number(text, plain, names)
+    tokens = []
+    position = 0
     while position < len(plain):
         if plain[position].isspace():
             position += 1
-            continue
-        if not (match := TOKEN.match(plain, position)):
-            advice = ADVICE.get(text[position], "Use numbers, names, round brackets and + - * / ^.")
-            raise mistake(text, position, f"{text[position]!r} cannot be used in a formula. {advice}")
-        if match.lastgroup == "name" and match[0] not in names:  # x₁x₂ is a product
-            lowered = re.search("[₀-₉]+", text[position : match.end()])
-            match = TOKEN.match(plain, position, position + lowered.end()) or match if lowered else match
-        word = SIGNS.get(match[0], match[0].translate(SUPERSCRIPTS))
-        tokens.append(Token(word if match.lastgroup == "sign" else str(match.lastgroup), word, *match.span()))
-        position = match.end()
+        else:
+            tokens.append(_token_at(text, plain, position, names))
+            position = tokens[-1].end
     return [*tokens, Token("end", "", len(text), len(text))]

@@ -7,10 +7,14 @@ from typing import Any, NamedTuple
 
 import sympy as sp
 
+LONGEST_COMPARED = 40  # characters of an unknown name that are held against the known ones
+
 
 class Function(NamedTuple):
+    """How to build a call, and the least and the most arguments that it takes."""
+
     build: Callable[..., sp.Expr]
-    least: int = 1  # arguments
+    least: int = 1
     most: float = 1
 
 
@@ -79,22 +83,35 @@ INSTEAD = {
 CONSTANTS = {"pi": sp.pi, "Pi": sp.pi, "PI": sp.pi, "π": sp.pi, "e": sp.E, "E": sp.E}
 
 
+def _as_two_names(name: str, known: list[str], called: bool) -> str | None:
+    """What an unknown name such as xy, x2 or sinx may have been meant as."""
+    for cut in range(1, min(len(name), LONGEST_COMPARED)):
+        head = name[:cut]
+        tail = name[cut:]
+        if head in known and tail.isdigit():
+            return f"{head}*{tail} or {head}^{tail}"
+        if head in known and (tail in known or (called and tail in FUNCTIONS)):
+            return f"{head}*{tail}"
+        if head in FUNCTIONS and tail in known:
+            return f"{head}({tail})"
+    return None
+
+
+def _as_misspelling(name: str, candidates: Collection[str]) -> str | None:
+    by_lower_case = {word.lower(): word for word in candidates}
+    close = difflib.get_close_matches(name.lower()[:LONGEST_COMPARED], by_lower_case, n=1, cutoff=0.8)
+    return by_lower_case[close[0]] if close else None
+
+
 def advice_on(name: str, variables: Collection[str], called: bool) -> str:
     """What to say about a name that is neither a variable, a constant nor a function."""
     if name.lower() in INSTEAD:
         return f"{name} cannot be used here. {INSTEAD[name.lower()]}"
     message = f"Unknown function {name!r}." if called else f"{name!r} is not a declared variable."
     known = [*variables, *CONSTANTS]
-    for head, tail in ((name[:i], name[i:]) for i in range(1, min(len(name), 40))):
-        if head in known and (tail in known or tail.isdigit() or called and tail in FUNCTIONS):
-            return f"{message} Did you mean {head}*{tail}" + (
-                f" or {head}^{tail}?" if tail.isdigit() else "?"
-            )
-        if head in FUNCTIONS and tail in known:
-            return f"{message} Did you mean {head}({tail})?"
-    candidates = {word.lower(): word for word in (FUNCTIONS if called else known)}
-    if close := difflib.get_close_matches(name.lower()[:40], candidates, n=1, cutoff=0.8):
-        return f"{message} Did you mean {candidates[close[0]]}?"
+    meant = _as_two_names(name, known, called) or _as_misspelling(name, FUNCTIONS if called else known)
+    if meant is not None:
+        return f"{message} Did you mean {meant}?"
     if called:
         return f"{message} Use sqrt, exp, log, abs, min, max, or a trigonometric or hyperbolic function."
     if not variables:

@@ -100,3 +100,22 @@ def test_the_angle_on_boxes_that_touch_the_axes():
         lo, hi = iv.angle(iv.Interval(*y), iv.Interval(*x))
         inside = [[*np.linspace(*side, 7), np.clip(0, *side)] for side in (y, x)]
         assert all(lo <= mpmath.atan2(b, a) <= hi for b in inside[0] for a in inside[1])
+
+
+def floats_near_multiples_of_a_right_angle():
+    """Numerators of the best fractions for π/2 are whole numbers astonishingly close to its multiples."""
+    with mpmath.workdps(120):
+        right_angle = Fraction(str(mpmath.pi / 2))
+    close = {right_angle.limit_denominator(int(1.5**k)).numerator for k in range(1, 88)}
+    return np.array(
+        [428224593349304, 6381956970095103 * 2.0**797, *close, *(2 * n for n in close)], dtype=float
+    )
+
+
+@pytest.mark.parametrize("name", ["sin", "cos", "tan"])
+def test_waves_near_their_far_zeros_and_poles(name):
+    x = floats_near_multiples_of_a_right_angle()
+    x = np.concatenate([x, -x, np.pi / 2 * np.arange(1, 200)])
+    for lo, hi, argument in zip(*getattr(iv, name)(iv.Interval(x, x)), x):
+        with mpmath.workdps(400):
+            assert mpmath.mpf(lo) <= getattr(mpmath, name)(mpmath.mpf(argument)) <= mpmath.mpf(hi), argument

@@ -5,7 +5,7 @@ import pytest
 from scipy.optimize import minimize
 
 import moo_teach as mt
-from moo_teach.certify import branch_and_bound, search
+from moo_teach.certify import search
 from tests.support import dense_points, minimised, random_problem
 
 P = mt.problems
@@ -61,14 +61,14 @@ def test_an_epsilon_below_rounding_is_not_claimed():
 
 
 def test_an_interrupted_run_reports_what_it_proved(monkeypatch):
-    real, count = search.look_at, itertools.count()
+    real, count = search.Examination, itertools.count()
 
     def interrupted(*args):
         if next(count) == 4:
             raise KeyboardInterrupt
         return real(*args)
 
-    monkeypatch.setattr(search, "look_at", interrupted)
+    monkeypatch.setattr(search, "Examination", interrupted)
     result = mt.solve(P.pol(), 0.01, "branch_and_bound")
     assert (
         result.stopped == "interrupted" and result.epsilon[0] > 0.01 and worst_shortfall(P.pol(), result) < 1
@@ -81,10 +81,9 @@ def test_the_discarded_boxes_tile_the_domain():
     assert area == pytest.approx(4 * np.pi**2) and history[-1].remaining == 0
 
 
-@pytest.mark.parametrize("limit, stopped", [("MOST_WAITING", "finished"), ("MOST_KEPT", "budget")])
+@pytest.mark.parametrize("limit, stopped", [("MOST_WAITING", "finished"), ("MOST_KEPT", "memory")])
 def test_the_limits_on_memory_keep_the_claim_true(monkeypatch, limit, stopped):
-    for module in (search, branch_and_bound):
-        monkeypatch.setattr(module, limit, 300, raising=False)
+    monkeypatch.setattr(search, limit, 300)
     result = mt.solve(P.pol(), 0.03, "branch_and_bound")
     assert result.stopped == stopped and worst_shortfall(P.pol(), result) < 1
     assert ("kept points" in result.guarantee) == (limit == "MOST_KEPT")

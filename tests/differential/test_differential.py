@@ -30,14 +30,14 @@ def test_the_cases_draw_on_every_name():
         ),
         ("moo_teach.certify.search.cut_off", lambda real: lambda look, *rest: look.rows >= 0),
         (
-            "moo_teach.certify.search.flatten",
+            "moo_teach.certify.batch.flatten",
             lambda real: lambda look, _: look.boxes._replace(high=look.boxes.low),
         ),
         (
-            "moo_teach.certify.search.infeasible",
+            "moo_teach.certify.batch.infeasible",
             lambda real: lambda look: look.matters[look.objectives :].any(axis=0),
         ),
-        ("moo_teach.lipschitz.find_jump", lambda real: lambda *arguments: None),
+        ("moo_teach.lipschitz.bounds.find_jump", lambda real: lambda *arguments: None),
     ],
 )
 def test_the_judge_catches_a_planted_fault(monkeypatch, target, wrong):

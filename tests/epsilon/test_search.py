@@ -190,3 +190,39 @@ def test_results_are_immutable_and_leave_global_randomness_alone():
 def test_bad_arguments_are_named(options):
     with pytest.raises(mt.MooTeachError, match=next(iter(options))):
         mt.solve(SMALL, **{"epsilon": 1, **options})
+
+
+def test_exhaustive_search_visits_every_point_where_numpys_integers_have_32_bits(monkeypatch):
+    real = np.arange
+
+    def narrow(*limits, dtype=None):
+        numbers = real(*limits, dtype=dtype)
+        return numbers.astype(np.int32) if dtype is None and numbers.dtype.kind == "i" else numbers
+
+    monkeypatch.setattr(np, "arange", narrow)
+    result = mt.solve(mt.problems.fon(), method="exhaustive", **PAPER["fon"])
+    history = result.history
+    assert len(np.unique(np.concatenate([history._draw(block) for block in history._blocks]))) == 132_651
+    assert len(result.X) == 57
+
+
+def test_a_grid_is_not_chosen_by_an_estimate_from_no_feasible_sample():
+    objectives = ["sqrt(x)+y", "1000((x-0.005)^2+(y-0.002)^2)"]
+    problem = mt.Problem(objectives, {"x": (0, 100), "y": (0, 100)}, constraints="x+y <= 0.01")
+    assert mt.sampled_lipschitz_estimate(problem, seed=0)[1] > 1e5
+    with pytest.raises(mt.MooTeachError, match="branch_and_bound"):
+        mt.solve(problem, 0.01)
+    steps = mt.Problem(["floor(x)", "-floor(x)"], {"x": (0, 9)}, constraints="x >= 1")
+    with pytest.raises(mt.MooTeachError, match="nothing to choose a grid by"):
+        mt.solve(steps, 0.1)
+    assert len(mt.solve(steps, 0.1, "exhaustive", divisions=9).X) == 9
+
+
+@pytest.mark.parametrize("method", ["random", "exhaustive", "genetic", "branch_and_bound"])
+@pytest.mark.parametrize(
+    "bad",
+    [{"population": -5}, {"mutation_rate": "banana"}, {"crossover_rate": 2}, {"delta": 99}, {"seed": 0.5}],
+)
+def test_every_method_checks_every_argument(method, bad):
+    with pytest.raises(mt.MooTeachError, match=next(iter(bad))):
+        mt.solve(mt.problems.sch(), 50, method, **bad)

@@ -10,7 +10,7 @@ import ipywidgets as w
 import numpy as np
 from matplotlib.axes import Axes
 
-from moo_teach import arguments, choosing, display, plots
+from moo_teach import choosing, display, plots
 from moo_teach.arrays import Array
 from moo_teach.cpos.loop import cpos, domain_of
 from moo_teach.epsilon.plan import GRID_METHODS, plan, refuse_if_too_large
@@ -33,7 +33,7 @@ from moo_teach.labs.workbench.request import (
     read_where,
 )
 from moo_teach.methods import solve
-from moo_teach.problem import Problem, require_defined
+from moo_teach.problem import Problem, objective_names, require_defined
 from moo_teach.result import points_as_csv
 
 OWN = "your own"
@@ -211,7 +211,7 @@ class Workbench(Lab):
             design = plan(self.problem, request.epsilon, request.method)
             refuse_if_too_large(design, design.iterations, BUDGET)
             return f"{design}." + " With constraints, a grid guarantees nothing." * bool(request.constraints)
-        arguments.per_objective(request.epsilon, len(self.problem.objectives), "epsilon")
+        objective_names(self.problem).positive(request.epsilon, "epsilon")
         if self.problem.constraints or self.problem.integers:
             return f"branch and bound adapts, and stops by {BUDGET:,} evaluations at the latest."
         try:

@@ -1,0 +1,28 @@
+"""Build SymPy formulas exactly as they were written.
+
+SymPy simplifies as it builds. That would turn x/x into 1, and hide that it is undefined at 0.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import sympy as sp
+from sympy.core.function import Application
+from sympy.functions.elementary.piecewise import ExprCondPair
+
+
+def as_written(operation: Any, parts: Sequence[Any]) -> sp.Basic:
+    """Apply a SymPy operation to its parts, and simplify nothing."""
+    if operation in (sp.Sum, sp.Product):
+        series = sp.Expr.__new__(operation, *parts)
+        series.is_commutative = True
+        return series
+    # The constructors of these two hand a condition that holds a Piecewise to SymPy's inequality solver.
+    if operation is ExprCondPair:
+        return sp.Tuple.__new__(ExprCondPair, *parts)
+    if operation is sp.Piecewise:
+        pieces = [as_written(ExprCondPair, tuple(piece)) for piece in parts]
+        return sp.Basic.__new__(sp.Piecewise, *pieces)
+    if issubclass(operation, sp.Add | sp.Mul | sp.Pow | sp.Rel | Application):
+        return operation(*parts, evaluate=False)
+    return operation(*parts)
