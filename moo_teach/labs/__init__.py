@@ -14,9 +14,11 @@ from moo_teach.labs.cpos.accuracy import AccuracyLab
 from moo_teach.labs.cpos.compare import CompareLab
 from moo_teach.labs.cpos.degree import DegreeLab, RivalsLab
 from moo_teach.labs.cpos.family import FamilyLab
+from moo_teach.labs.cpos.game import BoardLab
 from moo_teach.labs.cpos.operators import MergeLab, MutationLab, SplitLab, VanishLab, VariationLab
 from moo_teach.labs.cpos.population import PopulationLab
 from moo_teach.labs.cpos.run import RunLab
+from moo_teach.labs.cpos.tour import TourLab
 from moo_teach.labs.grid.cost import CostLab
 from moo_teach.labs.grid.covering import CoveringLab
 from moo_teach.labs.grid.luck import LuckLab
@@ -56,5 +58,5 @@ __all__ = [
     "ProofLab", "RunLab", "SpikeLab", "SplitLab", "StoppingLab", "VanishLab", "VariationLab",
     "CheatLab", "DrawsLab", "LuckLab", "PileLab", "PromiseLab", "ProofStepsLab", "RaceLab", "TripLab",
     "WeightedSumLab", "Workbench", "paper_figures", "print_paper_table", "source",
-    "AccuracyLab", "FamilyLab", "MutationLab", "PopulationLab", "RivalsLab",
+    "AccuracyLab", "FamilyLab", "MutationLab", "PopulationLab", "RivalsLab", "BoardLab", "TourLab",
 ]  # fmt: skip

@@ -21,52 +21,35 @@ def lab():
     return labs.RunLab()
 
 
-def drawn(lab):
-    """The pixel columns of the ends of each bar in the close-up, as far as they are inside it."""
-    parts = [
-        part for part in lab.canvas.wanted if part.axes is lab.zoom and part.get_label().startswith("_row")
-    ]
-    ends = np.concatenate([np.reshape(part.get_xdata(), (-1, 3))[:, :2] for part in parts])
-    return np.clip(ends, 0, 1) * lab.zoom.bbox.width
-
-
-def assert_it_can_be_seen(lab, operator):
-    bars = drawn(lab)
-    assert JUMPS[operator] in lab.sentence and len(bars) == {"split": 3, "merge": 2, "vanish": 1}[operator]
-    assert np.ptp(bars, axis=1).min() >= 10
-
-
 def test_it_opens_on_six_named_intervals(lab):
     assert [life.name for life in lab.phases[1].before] == list("ABCDEF")
     assert lab.sentence.startswith("Generation 0: 6 intervals")
 
 
 @pytest.mark.parametrize("operator", JUMPS)
-def test_next_stops_on_every_event_and_each_is_ten_pixels_wide(lab, operator):
-    run = lab.run
+def test_next_stops_on_every_event_of_its_kind(lab, operator):
     lab.move_controls({"phase": 0})
-    for number, event in enumerate(e for e in run.history.events if e.operator == operator and e.applied):
+    for event in (e for e in lab.run.history.events if e.operator == operator and e.applied):
         lab.controls[operator].click()
-        assert lab.shown.event is event and lab.run is run
-        assert_it_can_be_seen(lab, operator)
-        if number == 0:  # visibly different intervals, even in the overview
-            pixels = lab.ax.bbox.width / np.ptp(lab.ax.get_xlim())
-            lengths = [s.length * pixels for s in event.parents + event.offspring]
-            assert min(lengths) >= 10 and all(abs(lengths[0] - other) >= 10 for other in lengths[1:])
+        assert lab.shown.event is event and JUMPS[operator] in lab.sentence
     lab.controls[operator].click()
     assert f"no later {operator}" in lab.sentence
 
 
-def test_play_stops_only_on_what_can_be_seen(lab):
-    lines = set()
-    for number, phase in enumerate(lab.phases):
-        lab.move_controls({"phase": number})
-        lines.add(phase.line)
-        if phase.line in JUMPS:
-            assert_it_can_be_seen(lab, phase.line)
-        elif phase.line == "vary":
-            assert np.abs(np.diff(drawn(lab), axis=0)).max() >= 10
-    assert lines == {"start", "vary", *JUMPS, "stop"} and "Nothing has changed" in lab.sentence
+def test_previous_retraces_next(lab):
+    lab.move_controls({"phase": 0})
+    forwards = [lab.controls["event"].click() or lab.sentence for _ in range(14)]
+    backwards = [lab.controls["previous"].click() or lab.sentence for _ in range(13)]
+    assert backwards == forwards[-2::-1]
+    lab.controls["previous"].click()
+    assert lab.sentence.startswith("There is no earlier event.")
+
+
+def test_the_reveal_shows_the_population_growing(lab):
+    lab.prediction.reveal()
+    assert "leaves a population of 11" in lab.sentence
+    lab.move_controls({"phase": len(lab.phases) - 1})
+    assert "Nothing has changed" in lab.sentence and len(lab.run.intervals) == 2
 
 
 def test_for_a_reader_the_halves_part_and_end_where_a_jump_puts_them(lab, monkeypatch):

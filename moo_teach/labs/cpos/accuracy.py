@@ -37,12 +37,15 @@ def error_within(curves: list[Array], budget: int) -> float:
 
 
 class AccuracyLab(Lab):
-    height, slow = 3.6, ("example",)
+    """Error against evaluations, for the presets of CPOS, a plain grid, and branch and bound."""
+
+    height = 3.6
+    slow = ("example",)
 
     def make_controls(self) -> controls.Controls:
         return {
             "example": controls.menu("problem", EXAMPLES),
-            "budget": controls.stops("evaluations", BUDGETS, 30_000),
+            "budget": controls.stops("evaluations", BUDGETS, BUDGETS[0]),
         }
 
     def make_guess(self) -> Choice:
@@ -51,6 +54,10 @@ class AccuracyLab(Lab):
             ["CPOS, which evolves intervals", "a plain grid, filtered once"],
             "a plain grid, filtered once",
             "With one variable, 30,000 evenly spaced points are only 0.0008 apart.",
+            reasons={"CPOS, which evolves intervals": "By then CPOS is still clearing away bad intervals."},
+            case={"budget": 30_000},
+            task="Drag the vertical line to 30,000.",
+            tried=lambda v: v.budget >= 30_000,
         )
 
     def compute(self, v: Values) -> None:
@@ -73,7 +80,7 @@ class AccuracyLab(Lab):
     def backdrop(self, v: Values) -> None:
         self.ax = self.canvas.figure.subplots()
         label(self.ax, x="evaluations", y="error")
-        for name, curves in self.curves.items() if self.revealed else ():
+        for name, curves in self.curves.items() if self.predicted else ():
             for cost, error in curves:
                 self.ax.plot(cost, np.maximum(error, FLOOR), label=name, lw=2, **LOOKS[name])
         least = min(error.min() for curves in self.curves.values() for _, error in curves)
@@ -81,9 +88,13 @@ class AccuracyLab(Lab):
         self.ax.grid(color="#EEEEEE")
 
     def draw(self, v: Values) -> str:
+        if not self.revealed:  # what a larger budget would buy is still to be found out
+            bottom, top = self.ax.get_ylim()
+            corners = (v.budget, 1.1 * bottom), (self.ax.get_xlim()[1], top)
+            self.canvas.boxes(self.ax, "_unspent", *corners, facecolor="white", lw=0)
         self.canvas.line(self.ax, "_budget", [v.budget] * 2, self.ax.get_ylim(), color=BLACK, lw=1)
         self.handle(self.ax, "the budget", "budget", 8)
-        if not self.revealed:
+        if not self.predicted:
             return "Make your prediction to see each method's error against its evaluations."
         errors = sorted((error_within(curves, v.budget), name) for name, curves in self.curves.items())
         listed = "; ".join(

@@ -42,7 +42,11 @@ def rules_after(repairs: int) -> Rules:
 
 
 class CompareLab(Lab):
-    slow, playable, pace = ("repair", "example"), "generation", 120
+    """Six runs without a repair beside six with it, for each repair to the printed algorithm in turn."""
+
+    slow = ("repair", "example")
+    playable = "generation"
+    pace = 120
 
     def make_controls(self) -> controls.Controls:
         return {
@@ -58,6 +62,13 @@ class CompareLab(Lab):
             ["yes, four regions remain", "no, regions get lost", "no, nothing changes"],
             "no, regions get lost",
             "Mutants drift off the good ground, and are now cut up and cleared away. Add the next repair.",
+            reasons={
+                "yes, four regions remain": "Look for green bands that no bar reaches in the right panel.",
+                "no, nothing changes": "Compare the sizes: the heaps of the left panel are gone.",
+            },
+            case={},
+            task="Drag the generation back to 0, and press ▶.",
+            tried=lambda v: v.generation == GENERATIONS,
         )
 
     def react(self, name: str) -> None:
@@ -87,7 +98,8 @@ class CompareLab(Lab):
 
     def draw(self, v: Values) -> str:
         reports, true, repair = [], scenes.true_set(EXAMPLES[v.example]), REPAIRS[v.repair - 1]
-        for ax, runs in list(zip(self.axes, self.runs))[: 1 + self.revealed]:
+        both = self.revealed or (self.predicted and v.generation < GENERATIONS)
+        for ax, runs in zip(self.axes, self.runs if both else self.runs[:1]):
             now = [run.history.populations[min(v.generation, run.generations)] for run in runs]
             heights = [
                 seed + y for seed, p in enumerate(now) for y in np.linspace(-0.45, 0.45, len(p) + 2)[1:-1]
@@ -105,4 +117,4 @@ class CompareLab(Lab):
             )
             reports.append(f"the right number of solutions ({len(true)}) in {right} of {SEEDS} runs, {error}")
         story = f"Generation {v.generation}. Left: {reports[0]}."
-        return f"{story} Right, where {repair.does}: {reports[1]}." if self.revealed else story
+        return f"{story} Right, where {repair.does}: {reports[1]}." if both else story

@@ -17,6 +17,8 @@ EVEN = 6  # generations that get equal room; the later ones are squeezed
 
 
 class FamilyLab(SmallRunLab):
+    """A small run as a family tree: which solution came from which, and how each line ended."""
+
     height = 3.9
 
     def backdrop(self, v: Values) -> None:

@@ -28,7 +28,7 @@ Population = dict[Life, Solution]
 
 @dataclass(frozen=True)
 class Change:
-    """An applied event. `actor` is its first parent, or else the newcomer, and `other` its mate or host."""
+    """An event with names. `actor` is its first parent or else the newcomer; `other` is its mate or host."""
 
     event: Event
     actor: Life
@@ -48,7 +48,11 @@ class Phase:
     line: str
     before: Population
     changes: list[Change] = field(default_factory=list)
-    attempts: int = 0  # its events, including those that changed nothing
+    refusals: list[Change] = field(default_factory=list)  # the events that changed nothing
+
+    @property
+    def attempts(self) -> int:
+        return len(self.changes) + len(self.refusals)
 
     def after(self, count: int | None = None) -> Population:
         """The population after the first `count` changes, or after all."""
@@ -66,8 +70,8 @@ def _holder(solution: Solution, population: Population, but: Life | None = None)
     return next(life for life, held in population.items() if held == solution and life is not but)
 
 
-def phases_of(run: Run) -> list[Phase]:
-    """The phases in which something changed, and then the stop."""
+def phases_of(run: Run, idle: bool = False) -> list[Phase]:
+    """The phases in which something changed, or with `idle` was at least tried, and then the stop."""
     phases: list[Phase] = []
     now: Population = {}
     births: Counter[str] = Counter()
@@ -76,10 +80,9 @@ def phases_of(run: Run) -> list[Phase]:
         births[family] += 1
         return Life(f"{family}{births[family]}", len(phases))
 
-    for (generation, line), group in groupby(run.history.events, _line):
-        events = list(group)
-        phase = Phase(generation, line, dict(now), attempts=len(events))
-        for event in (event for event in events if event.applied):
+    for (generation, line), events in groupby(run.history.events, _line):
+        phase = Phase(generation, line, dict(now))
+        for event in events:
             if not event.parents:
                 actor = Life(ascii_uppercase[len(now)], 0) if line == "start" else newborn(RESCUED)
             else:
@@ -87,11 +90,15 @@ def phases_of(run: Run) -> list[Phase]:
             # A mate is chosen before anyone varies; a host is the one that is left.
             among = phase.before if line == "vary" else now
             other = _holder(event.parents[1], among, actor) if len(event.parents) == 2 else None
+            if not event.applied:
+                phase.refusals.append(Change(event, actor, other))
+                continue
             if line in ("split", "merge", "vanish"):
-                actor.died, actor.halves = len(phases), tuple(newborn(actor.name[0]) for _ in event.offspring)
+                actor.died = len(phases)
+                actor.halves = tuple(newborn(actor.name[0]) for _ in event.offspring)
             phase.changes.append(Change(event, actor, other))
             phase.changes[-1].apply(now)
-        if phase.changes:
+        if phase.changes or idle:
             phases.append(phase)
     _seat([change.actor for phase in phases for change in phase.changes if not change.event.parents])
     return [*phases, Phase(run.generations, "stop", now)]

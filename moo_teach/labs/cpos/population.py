@@ -1,4 +1,4 @@
-"""Thirty intervals, stacked as in the paper's figures."""
+"""A run from thirty intervals, drawn one above another."""
 
 import numpy as np
 
@@ -14,7 +14,12 @@ from moo_teach.plots import BLACK, BLUE, label
 
 
 class PopulationLab(Lab):
-    height, slow, playable, pace = 3.6, ("example", "sigma", "seed"), "generation", 400
+    """Play a run from thirty intervals, and watch one group form in each Pareto region."""
+
+    height = 3.6
+    slow = ("example", "sigma", "seed")
+    playable = "generation"
+    pace = 400
 
     def make_controls(self) -> controls.Controls:
         return {

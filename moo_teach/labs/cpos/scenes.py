@@ -43,12 +43,15 @@ def shade_true_set(ax: Axes, problem: KnownProblem, name: str = "true Pareto set
         ax.axvspan(low, high, label=name, lw=1 if low < high else 3, **BAND)
 
 
-def curves_over(top: Axes, bottom: Axes, problem: KnownProblem, window: Sequence[float]) -> None:
+def curves_over(
+    top: Axes, bottom: Axes, problem: KnownProblem, window: Sequence[float], bands: bool = True
+) -> None:
     """The objectives above, and room for solutions below, on one x-axis."""
-    for ax in (top, bottom):
-        shade_true_set(ax, problem)
+    if bands:
+        shade_true_set(top, problem)
+        shade_true_set(bottom, problem)
     draw_objectives(top, problem, window)
-    label(top, y="objectives")
+    label(top, y="f")
     label(bottom, x="x")
     top.tick_params(labelbottom=False)
     bottom.set(xlim=top.get_xlim(), yticks=[])
@@ -78,8 +81,12 @@ def solution_of(ends: Sequence[float]) -> Solution:
     return Solution(round(ends[0], 9), round(ends[1], 9))
 
 
+def number(value: float, digits: int = 2) -> str:
+    return f"{value:z.{digits}f}".replace("-", "−")
+
+
 def written(solution: Solution, digits: int = 2) -> str:
-    low, high = (f"{end:z.{digits}f}".replace("-", "−") for end in solution)
+    low, high = (number(end, digits) for end in solution)
     return f"the point {low}" if solution.is_point else f"[{low}, {high}]"
 
 
@@ -88,6 +95,7 @@ def score(degree: float) -> str:
 
 
 def end_handles(lab: Lab, ax: Axes, control: str, name: str, height: float) -> None:
-    """Let the reader drag both ends of the interval that a range slider holds."""
+    """Let the reader drag the interval that a range slider holds: whole, or by either end."""
+    lab.bar_handle(ax, name, control, height)
     for end, side in enumerate(("left", "right")):
         lab.handle(ax, f"the {side} end of {name}", (control, end), height)
