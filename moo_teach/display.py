@@ -5,10 +5,12 @@ import math
 import re
 from collections.abc import Iterable
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
-from typing import Any
 
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
+
+LONGEST_IN_FULL = 10**15  # a larger count is shown with a power of ten
+LARGEST_IN_A_FORMULA = 10**9  # and so is a larger number in a formula
 
 
 class _Printer(LatexPrinter):
@@ -16,48 +18,60 @@ class _Printer(LatexPrinter):
 
     def _print_Mul(self, expr: sp.Expr) -> str:
         first, *rest = expr.args
-        if first.is_Rational and first.q % 5 == 0 and (decimal := _decimal(first)):
+        decimal = _decimal(first) if first.is_Rational and _looks_decimal(first) else None
+        if decimal is not None:
             expr = sp.Mul(sp.Float(decimal), *rest, evaluate=False)
         return str(super()._print_Mul(expr))
 
     def _print_Rational(self, expr: sp.Rational) -> str:
-        decimal = _decimal(expr) if expr.q % 5 == 0 or abs(expr) >= 10**9 else None
-        return str(self._print(sp.Float(decimal)) if decimal else super()._print_Rational(expr))
+        decimal = _decimal(expr) if _looks_decimal(expr) or abs(expr) >= LARGEST_IN_A_FORMULA else None
+        if decimal is None:
+            return str(super()._print_Rational(expr))
+        return str(self._print(sp.Float(decimal)))
 
     def _print_Pow(self, expr: sp.Pow) -> str:
-        if expr.base.is_Integer and "^" in (base := self._print(expr.base)):  # such as 4·10¹²
-            return rf"\left({base}\right)^{{{self._print(expr.exp)}}}"
+        if expr.base.is_Integer and "^" in self._print(expr.base):  # such as 4·10¹²
+            return rf"\left({self._print(expr.base)}\right)^{{{self._print(expr.exp)}}}"
         return str(super()._print_Pow(expr))
 
     def _print_Symbol(self, expr: sp.Symbol, style: str = "plain") -> str:
-        if re.fullmatch(r"[^\W_]+(_[^\W_]+)?", expr.name):
+        is_plain = re.fullmatch(r"[^\W_]+(_[^\W_]+)?", expr.name)  # letters and digits, with one subscript
+        if is_plain:
             return str(super()._print_Symbol(expr, style))
-        return r"\mathit{" + re.sub(r"\W", "", expr.name).replace("_", r"\_") + "}"
+        harmless = re.sub(r"\W", "", expr.name).replace("_", r"\_")
+        return rf"\mathit{{{harmless}}}"
+
+
+def _looks_decimal(number: sp.Rational) -> bool:
+    """7/10 was probably typed as 0.7, while 1/2 and 3/4 read well as fractions."""
+    return bool(number.q % 5 == 0)
 
 
 def _decimal(number: sp.Rational) -> str | None:
     """The number as a decimal, if a short one is exact."""
-    if max(abs(number.p), number.q) > 10**300:
+    if max(abs(number.p), number.q) > 10**300:  # too large for a float
         return None
     short = f"{float(number):.12g}"
-    return short if Decimal(short).as_integer_ratio() == (number.p, number.q) else None
+    is_exact = Decimal(short).as_integer_ratio() == (number.p, number.q)
+    return short if is_exact else None
 
 
-def latex(formula: Any) -> str:
+def latex(formula: sp.Basic) -> str:
     """LaTeX for a formula, with its terms in the order in which they were written."""
     return str(_Printer({"order": "none", "mul_symbol": r"\,", "max": 9}).doprint(formula))
 
 
 def numbers(values: Iterable[float], digits: int = 4) -> str:
     """One number, or several in brackets."""
-    texts = [f"{value + 0.0:.{digits}g}" for value in values]
+    texts = [f"{value + 0.0:.{digits}g}" for value in values]  # adding 0 turns −0 into 0
     return texts[0] if len(texts) == 1 else f"({', '.join(texts)})"
 
 
 def _rounded(values: float | Iterable[float], digits: int, rounding: str) -> str:
     context = Context(prec=digits, rounding=rounding)
-    given = values if isinstance(values, Iterable) else [values]
-    ends = [float(context.create_decimal(repr(float(v)))) if math.isfinite(v) else v for v in given]
+    ends = []
+    for value in values if isinstance(values, Iterable) else [values]:
+        ends.append(float(context.create_decimal(repr(float(value)))) if math.isfinite(value) else value)
     return numbers(ends, digits)
 
 
@@ -73,8 +87,11 @@ def rounded_down(values: float | Iterable[float], digits: int = 4) -> str:
 
 def count(n: int, noun: str = "") -> str:
     """A count, with its noun in the singular or the plural."""
-    digits = f"{n:,}" if n < 10**15 else f"{Decimal(n):.2e}"
-    return f"{digits} {noun}{'' if n == 1 else 'es' if noun.endswith('x') else 's'}" if noun else digits
+    digits = f"{n:,}" if n < LONGEST_IN_FULL else f"{Decimal(n):.2e}"
+    if not noun:
+        return digits
+    plural = noun + ("es" if noun.endswith("x") else "s")
+    return f"{digits} {noun if n == 1 else plural}"
 
 
 class Report:

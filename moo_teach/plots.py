@@ -28,7 +28,8 @@ class Picture(Figure):
         super().__init__(figsize=(8.8, height), dpi=100, layout="constrained", facecolor="white")
 
     def _repr_png_(self) -> bytes:
-        self.savefig(buffer := io.BytesIO(), format="png")
+        buffer = io.BytesIO()
+        self.savefig(buffer, format="png")
         return buffer.getvalue()
 
 
@@ -48,7 +49,8 @@ def strokes(starts: Any, ends: Any, heights: Any) -> tuple[Array, Array]:
 
 def padded(values: Any, share: float = 0.05) -> tuple[float, float]:
     """Axis limits that hold these values with a margin."""
-    low, high = float(np.min(values)), float(np.max(values))
+    low = float(np.min(values))
+    high = float(np.max(values))
     margin = share * (high - low or abs(high) or 1)
     return low - margin, high + margin
 
@@ -82,7 +84,8 @@ def shade_infeasible(ax: Axes, problem: Problem) -> None:
 
 
 def _draw_parallel(ax: Axes, values: Array, low: Array, high: Array, names: Sequence[str]) -> Locate:
-    heights, places = (values - low) / np.where(high > low, high - low, 1), np.arange(len(names))
+    heights = (values - low) / np.where(high > low, high - low, 1)
+    places = np.arange(len(names))
     ax.plot(places, heights[:: len(values) // MOST_LINES + 1].T, color=BLUE, alpha=0.3, lw=1)
     every = len(names) // 10 + 1
     ax.set_xticks(places[::every], names[::every], parse_math=False)
@@ -110,7 +113,8 @@ def draw_decisions(ax: Axes, problem: Problem, X: Array) -> Locate:
     label(ax, "Decision space", names[0], "objective values")
     low, high = padded(X, 1) if X.size and np.ptp(X) else (-np.inf, np.inf)  # the points' surroundings
     draw_objectives(ax, problem, (max(low, problem.lower[0]), min(high, problem.upper[0])))
-    ax.plot(X[:, 0], F := problem.evaluate(X), "o", color=BLACK, ms=3)
+    F = problem.evaluate(X)
+    ax.plot(X[:, 0], F, "o", color=BLACK, ms=3)
     ax.legend(handles=ax.lines[: F.shape[1]], loc="upper center", ncols=4)
     return lambda row: (X[row].repeat(F.shape[1]), F[row])
 
@@ -122,7 +126,8 @@ def draw_front(ax: Axes, problem: Problem, F: Array) -> Locate:
         label(ax, "Objectives: a line for each point", y="place between least and greatest")
         return _draw_parallel(ax, F, F.min(axis=0, initial=np.inf), F.max(axis=0, initial=-np.inf), goals)
     if len(goals) == 1:
-        F, goals = np.column_stack([np.arange(len(F)) + 1, F]), ["point", *goals]
+        F = np.column_stack([np.arange(len(F)) + 1, F])
+        goals = ["point", *goals]
     label(ax, "Objective space", *goals[:2])
     ax.locator_params("x", nbins=5)  # so that long numbers do not touch
     if len(goals) == 3 and len(F):
@@ -135,7 +140,8 @@ def draw_front(ax: Axes, problem: Problem, F: Array) -> Locate:
 
 
 def plot_points(problem: Problem, X: Array, F: Array) -> Figure:
-    left, right = (figure := Picture()).subplots(1, 2)
+    figure = Picture()
+    left, right = figure.subplots(1, 2)
     draw_decisions(left, problem, X)
     draw_front(right, problem, F)
     return figure
@@ -148,7 +154,8 @@ def points_of(intervals: Sequence[Any], each: int = 60) -> Array:
 
 
 def plot_intervals(problem: Problem, intervals: Sequence[Any]) -> Figure:
-    left, right = (figure := Picture()).subplots(1, 2)
+    figure = Picture()
+    left, right = figure.subplots(1, 2)
     label(left, "Intervals found (shaded)", str(problem.variables[0]), "objective values")
     draw_objectives(left, problem)
     left.legend(handles=list(left.lines), loc="upper center", ncols=4)
@@ -164,7 +171,8 @@ def plot_boxes(problem: Problem, low: Array, high: Array) -> Figure:
         apart = np.append(True, low[1:, 0] > np.maximum.accumulate(high[:-1, 0]))[: len(low)]
         ends = np.maximum.reduceat(high[:, 0], np.flatnonzero(apart))
         return plot_intervals(problem, list(zip(low[apart, 0], ends)))
-    left, right = (figure := Picture()).subplots(1, 2)
+    figure = Picture()
+    left, right = figure.subplots(1, 2)
     label(left, "Boxes that hold the Pareto set", *map(str, problem.variables[:2]))
     shade_infeasible(left, problem)
     corners = np.stack(
@@ -183,11 +191,13 @@ def plot_boxes(problem: Problem, low: Array, high: Array) -> Figure:
 def draw_brackets(ax: Axes, lower: Array, upper: Array, colour: str = BLUE) -> None:
     """One vertical stroke for each bracket, in the order of their upper ends."""
     order = np.argsort(upper)
-    ax.plot(*strokes(lower[order], upper[order], np.arange(len(order)) + 1.0)[::-1], color=colour, marker="_")
+    heights, places = strokes(lower[order], upper[order], np.arange(len(order)) + 1.0)
+    ax.plot(places, heights, color=colour, marker="_")
 
 
 def plot_audit(lower: Array, upper: Array) -> Figure:
-    ax = (figure := Picture()).subplots()
+    figure = Picture()
+    ax = figure.subplots()
     label(
         ax, "How much each point can be improved in every objective", "points, best first", "proved bracket"
     )

@@ -16,7 +16,8 @@ listener: ContextVar[Callable[[int, int, str], None] | None] = ContextVar("liste
 @contextmanager
 def progress_bar(total: int, unit: str, wanted: bool) -> Iterator[Callable[[int], None]]:
     """Yields a function to call with the amount done so far."""
-    start, listen = time.monotonic(), listener.get()
+    start = time.monotonic()
+    listen = listener.get()
     bar: Any = None
 
     def reached(amount: int) -> None:

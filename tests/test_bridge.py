@@ -18,3 +18,15 @@ def test_a_clear_message_without_pymoo(monkeypatch):
     monkeypatch.setitem(sys.modules, "pymoo.core.problem", None)
     with pytest.raises(mt.MooTeachError, match="pip install pymoo"):
         mt.to_pymoo(mt.problems.sch())
+
+
+@pytest.mark.parametrize(
+    "constraint, at, holds",
+    [("log2(a) >= 3", 8, True), ("log10(a) < 3", 1000, False), ("10 floor(a/49) <= 5", 49, False)]
+    + [("ceil(0.28a) <= 7", 25, True), ("11000000.3a <= 33000000.9", 3, True)]
+    + [("12345678.7a < 37037036.1", 3, False)],
+)
+def test_pymoo_is_told_the_truth_on_a_boundary(constraint, at, holds):
+    problem = mt.Problem(["a", "-a"], {"a": (1, 1000)}, integers=["a"], constraints=[constraint, "a <= 2000"])
+    G = mt.to_pymoo(problem).evaluate(np.array([[at]]))[1]
+    assert problem.feasible([at])[0] == (G <= 0).all() == holds

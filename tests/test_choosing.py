@@ -56,3 +56,9 @@ def test_rules_by_label_and_open_limits():
 def test_bad_rules(rule, message):
     with pytest.raises(mt.MooTeachError, match=message):
         RESULT.choose(**rule)
+
+
+def test_a_limit_must_be_a_number():
+    result = mt.solve(mt.problems.sch(), 0.1, "branch_and_bound", progress=False)
+    with pytest.raises(mt.MooTeachError, match="limits"):
+        result.choose(limits=[np.array([1, 2]), None])

@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 
+import moo_teach as mt
 from moo_teach.comparing import beaten, tied
 from moo_teach.dominance import dominates, nondominated
 from moo_teach.errors import MooTeachError
@@ -34,3 +35,16 @@ def test_a_bad_table_is_refused(F):
 def test_points_that_cannot_be_compared_are_refused(b):
     with pytest.raises(MooTeachError):
         dominates([[0, 0], [1, 1]], b)
+
+
+@pytest.mark.parametrize("sense", ["min", "max", ["min", "max"], None, -1, [1, -1]])
+def test_a_sense_must_be_a_flag(sense):
+    calls = [mt.indicators.hypervolume, mt.indicators.igd_plus, mt.indicators.additive_epsilon, dominates]
+    for call in [*calls, lambda F, _, sense: nondominated(F, sense)]:
+        with pytest.raises(mt.MooTeachError, match="maximize must be True"):
+            call([[1, 1]], [3, 3], sense)
+
+
+def test_dominance_in_mixed_senses():
+    assert nondominated([[1, 1], [2, 2], [2, 1]], [False, True]).tolist() == [True, True, False]
+    assert dominates([2, 2], [1, 1], True) and not dominates([1, 1], [2, 2], [False, True])

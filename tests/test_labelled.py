@@ -107,3 +107,19 @@ def test_labels_that_have_nothing_to_do_with_the_problem_are_read_in_order(colum
     assert PROBLEM.evaluate(pd.DataFrame([[1, 5]], columns=columns)).tolist() == [[-4, 1]]
     assert mt.plan(PROBLEM, pd.Series([1, 2], columns)).epsilon.tolist() == [1, 2]
     assert np.all(nondominated(pd.DataFrame([[1, 1], [2, 2]], columns=columns), [False, True]))
+
+
+class Labelled(dict):
+    """As much of a data frame or a series as the library may rely on."""
+
+    def __array__(self, dtype=None, copy=None):
+        return np.array(list(self.values()), dtype=dtype).T
+
+
+def test_labelled_tables_are_read_by_name():
+    problem = mt.Problem(["x - y", "x"], {"x": (0, 9), "y": (0, 9)}, labels=np.array(["gap", "size"]))
+    assert problem.evaluate(Labelled(y=[1, 2], note=["a", "b"], x=[5, 7])).tolist() == [[4, 5], [5, 7]]
+    assert problem.evaluate(Labelled(p=[1], q=[5])).tolist() == [[-4, 1]]
+    assert mt.plan(problem, Labelled(size=2, gap=1)).epsilon.tolist() == [1, 2]
+    with pytest.raises(mt.MooTeachError, match="has no 'x'"):
+        problem.evaluate(Labelled(y=[1], X=[5]))

@@ -17,3 +17,8 @@ def test_labels_are_never_read_as_markup():
     for figure in (result.plot(), mt.cpos(problem, seed=0).plot(), mt.audit(problem, result.X).plot()):
         assert figure._repr_png_().startswith(b"\x89PNG")
     assert result.to_csv().splitlines()[0].endswith(",'=cost")
+
+
+def test_boxes_with_constraints_can_be_plotted_in_many_variables():
+    found = mt.pareto_boxes(mt.problems.welded_beam(), 1, budget=2000, progress=False)
+    assert len(found.plot().axes[0].collections[0].get_paths()) == len(found.low)

@@ -1,3 +1,4 @@
+import math
 import subprocess
 import sys
 
@@ -103,3 +104,29 @@ def test_solving_loads_no_pictures_or_widgets():
 
 def test_a_large_number_is_bracketed_before_it_gets_a_power():
     assert r"\left(4.0 \cdot 10^{12}\right)^{x}" in mt.Problem(["(4e12)^x"], {"x": (1, 2)})._repr_latex_()
+
+
+@pytest.mark.parametrize("end", [math.inf, None, np.float64("inf"), sp.oo, np.float32("inf")])
+def test_an_open_bound(end):
+    with pytest.raises(mt.MooTeachError, match="bounds of x must be finite.*box"):
+        mt.Problem(["x"], {"x": (0, end)})
+
+
+def test_a_polynomial_is_not_a_list():
+    for call in (
+        lambda p: mt.Problem(p, {"x": (0, 1)}),
+        lambda p: mt.Problem([p], {"x": (0, 1)}),
+        mt.problems.sch().evaluate,
+    ):
+        with pytest.raises(mt.MooTeachError):
+            call(np.poly1d([1, 2, 3]))
+
+
+@pytest.mark.parametrize(
+    "bound, value",
+    [("log2(8)", 3), ("V^(1/3)", 10), ("cbrt(64)", 4), ("log10(V)", 3), ("6 sin(pi/6)", 3)]
+    + [("10cos(pi/3)", 5), ("floor(V^(1/3))", 10), ("log(8, 4) + 0.5", 2), ("3(sin(1)^2 + cos(1)^2)", 3)],
+)
+def test_a_bound_that_is_whole_keeps_its_number(bound, value):
+    problem = mt.Problem(["a"], {"a": (bound, bound)}, integers=["a"], where={"V": 1000})
+    assert mt.solve(problem, 0.1, "branch_and_bound", progress=False).X.tolist() == [[value]]

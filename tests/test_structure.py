@@ -10,12 +10,12 @@ from tests.support import ROOT
 
 # A module may import from its own row and from the rows above it.
 LAYERS = [
-    "__init__ errors arrays exact arguments labelled display progress written stored renamed",
+    "__init__ errors arrays exact arguments labelled display progress written stored renamed lazy",
     "calculus comparing dominance indicators",
     "formula",
     "problem problems",
-    "plots lipschitz choosing bridge",
-    "epsilon result cpos certify methods",
+    "plots lipschitz choosing bridge result",
+    "epsilon cpos certify methods",
     "labs exercises",
     "cli course",
 ]
@@ -75,3 +75,12 @@ def test_the_command_starts_without_the_mathematics():
 def test_cpos_is_the_function_whatever_was_imported_first():
     code = "from moo_teach.cpos import split; import moo_teach as m; print(m.cpos.__name__, 'plan' in dir(m))"
     assert subprocess.check_output([sys.executable, "-c", code], text=True) == "cpos True\n"
+
+
+def test_no_proof_asks_a_sympy_solver_or_simplifier():
+    folders = [ROOT / "moo_teach" / name for name in ("calculus", "certify", "lipschitz")]
+    source = "".join(path.read_text(encoding="utf-8") for folder in folders for path in folder.glob("*.py"))
+    assert "find_jump" in source
+    assert not [
+        name for name in ("solveset", "simplify(", "sp.roots", "is_positive", "is_zero") if name in source
+    ]

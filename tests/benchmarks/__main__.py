@@ -1,11 +1,14 @@
-"""python start.py bench [grid] [cpos] [certify] [claims] [labs] [kernels] [hub]. Exits with 1 on a miss."""
+"""python start.py bench [grid] [cpos] [certify] [growth] [claims] [labs] [kernels] [hub]
+
+Exits with 1 if a target is missed.
+"""
 
 import importlib
 import sys
 
 from tests.benchmarks import measure
 
-PARTS = ["grid", "cpos", "certify", "claims", "labs", "kernels", "hub"]
+PARTS = ["grid", "cpos", "certify", "growth", "claims", "labs", "kernels", "hub"]
 
 if set(sys.argv[1:]) - set(PARTS):
     sys.exit(__doc__)

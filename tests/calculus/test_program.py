@@ -37,3 +37,19 @@ def test_every_function_has_sympys_value_and_slope(name):
     assert problem.evaluate([at])[0, 0] == pytest.approx(float(f.subs(x, at)))
     slope = (f.subs(x, at + 1e-6) - f.subs(x, at - 1e-6)) / 2e-6
     assert float(problem.gradients[0][0].subs(x, at)) == pytest.approx(float(slope), rel=1e-6)
+
+
+@pytest.mark.parametrize(
+    "node", [sp.exp(2), sp.I, sp.zoo, sp.Abs(sp.Symbol("x")), sp.Float(0.5), sp.Symbol("y")]
+)
+def test_an_unknown_node_is_never_computed(node):
+    with pytest.raises(mt.MooTeachError, match="cannot be computed"):
+        Program([node], [sp.Symbol("x")])
+
+
+def test_atan2_on_the_negative_axis():
+    problem = mt.Problem(["atan2(y, x)"], {"x": (-2, -1), "y": (0, 1)})
+    assert problem.evaluate([[-1, 0], [-1, 1e-300], [-1, 1]])[:, 0] == pytest.approx(
+        [np.pi, np.pi, 0.75 * np.pi]
+    )
+    assert mt.solve(problem, 0.1, "exhaustive").guaranteed

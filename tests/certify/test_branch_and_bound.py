@@ -87,3 +87,12 @@ def test_the_limits_on_memory_keep_the_claim_true(monkeypatch, limit, stopped):
     result = mt.solve(P.pol(), 0.03, "branch_and_bound")
     assert result.stopped == stopped and worst_shortfall(P.pol(), result) < 1
     assert ("kept points" in result.guarantee) == (limit == "MOST_KEPT")
+
+
+def test_a_face_on_the_edge_of_a_roots_domain():
+    problem = mt.Problem(["sqrt(2 - x^2) + y", "1 - y"], {"x": (0, "sqrt(2)"), "y": (0, 1)})
+    result = mt.solve(problem, 0.01, "branch_and_bound", without="haste")
+    assert result.stopped == "finished" and result.X[:, 0].max() == 2**0.5
+    assert result.ideal == pytest.approx([0, 0], abs=0.01)
+    with pytest.raises(mt.MooTeachError, match="undefined"):
+        problem.evaluate([1.5, 0])

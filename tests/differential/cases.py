@@ -110,6 +110,28 @@ PIECES = [
     ("Piecewise((-5, abs({0})^(2/3) < 0.1), ({1}, True))", lambda a, b: -5 if a * a < 0.001 else b, False),
     ("Piecewise(({1}, 0 < {0} <= 1), (0, True))", lambda a, b: b if 0 < snap(a) <= 1 else 0, False),
 ]
+# Kinks whose switch is exactly 0 wherever −0.6 ≤ u ≤ 0.4.
+DEAD_ZONES = [
+    ("max(max({0} - 0.4, 0), max(-{0} - 0.6, 0))", lambda above, below: max(above, below)),
+    ("abs(max({0} - 0.4, 0) + min({0} + 0.6, 0))", lambda above, below: abs(above - below)),
+    ("min(min(0.4 - {0}, 0), min({0} + 0.6, 0))", lambda above, below: -max(above, below)),
+]
+# Functions that are undefined for some u: the text, and the function.
+PARTIAL = [
+    ("sqrt({0})", root),
+    ("log({0})", lambda u: mp.log(snap(u))),
+    ("asin({0})", mp.asin),
+    ("sqrt({0})^2", lambda u: real(root(u)) ** 2),
+    ("acosh(1 + {0})", lambda u: mp.acosh(1 + u)),
+]
+# With the lists p = [10, 20] and e = [3, 4]: the text, and its value, or None if it has two readings.
+COLLISIONS = [
+    ("sum(p[i]*pi, i, 1, 2)/90", None),
+    ("(2e1 + 3e2)/18", None),
+    ("sum(p[i]*π, i, 1, 2)/90", mp.pi / 3),
+    ("sum(p[j]*pi, j, 1, 2)/90", mp.pi / 3),
+    ("(2*e1 + 3 e2 + e + 1e3)/1000", (1018 + mp.e) / 1000),
+]
 
 
 class Case:
@@ -122,16 +144,22 @@ class Case:
         n = self.pick([1, 1, 2, 2, 3] if kind != "mixed" else [2, 3])
         self.bounds, self.integers, self.leaves, self.rescaled = {}, [], [], False
         self.sizes = []  # the factor on each objective
+        self.scales = []  # each variable is offset + scale·u, for a u between −3 and 5
+        self.places = []  # (variable, u) at the bottom and on the steepest flank of each narrow dip
+        self.ambiguous = False  # if so, the library must refuse the text
         for j in range(n):
             self.variable(j, whole=kind == "integer" or kind == "mixed" and j == 0)
+        self.variables = list(self.leaves)
         if n > 1 and self.chance(0.2):  # two variables that enter through one sum
             self.leaves[-2:] = [self.combined("({0} - 2*{1})", lambda a, b: a - 2 * b, *self.leaves[-2:])]
-        self.objectives = [
-            self.scaled(self.term(self.pick([1, 2, 2, 3]))) for _ in range(self.pick([1, 2, 2, 2, 3]))
-        ]
+        self.objectives = [self.scaled(self.objective()) for _ in range(self.pick([1, 2, 2, 2, 3]))]
         self.maximize = [self.chance(0.3) for _ in self.objectives]
         count = 0 if kind == "plain" else self.pick([1, 1, 2] if kind == "constrained" else [0, 1, 2])
         self.constraints = [self.constraint() for _ in range(count)]
+        if kind != "plain" and self.chance(0.25):
+            self.constraints[:1] = self.partly_undefined()
+        if self.integers and self.chance(0.3):
+            self.constraints[-1:] = [self.fraction_as_a_float()]
 
     def chance(self, p):
         return bool(self.rng.random() < p)
@@ -159,6 +187,7 @@ class Case:
             mp.mpf(repr(offset)),
             mp.mpf(repr(scale)),
         )
+        self.scales.append((offset, scale))
         self.leaves.append(
             Term(spelt if (a, b) == (0, 1) else f"(({spelt} - {offset})/{scale})", lambda x: (x[j] - a) / b)
         )
@@ -225,6 +254,71 @@ class Case:
         a, b = (self.term(self.rng.integers(depth), pieces) for _ in "ab")
         return self.combined(text, f, a, b, tame=tame, smooth=smooth)
 
+    def objective(self):
+        kind = self.rng.random()
+        if kind < 0.1:
+            return self.combined("({0} + {1})", lambda a, b: a + b, *self.dead_zone_and_steep_part())
+        term = self.term(self.pick([1, 2, 2, 3]))
+        if kind < 0.18:
+            return self.combined("({0} + {1})", lambda a, b: a + b, term, self.dip())
+        if kind < 0.21:
+            return self.combined("({0}*{1})", lambda a, b: a * b, term, self.collision())
+        return term
+
+    def dead_zone_and_steep_part(self):
+        j = self.rng.integers(len(self.variables))
+        text, f = self.pick(DEAD_ZONES)
+        low, high = mp.mpf("-0.6"), mp.mpf("0.4")
+        zone = self.combined(text, lambda u: f(max(u - high, 0), max(low - u, 0)), self.variables[j])
+        if self.chance(0.5):
+            return zone, self.dip(j)
+        self.places.append((j, 0.0))
+        return zone, self.combined("atan(5*{0})", lambda u: mp.atan(5 * u), self.variables[j])
+
+    def dip(self, j=None):
+        """A dip of depth 1, at a known place, that random points are unlikely to hit."""
+        j = self.rng.integers(len(self.variables)) if j is None else j
+        centre, sharpness = f"{self.rng.uniform(-0.19, 0.19):.3f}", self.pick([20, 300, 10_000])
+        self.places += [(j, float(centre)), (j, float(centre) + 0.7 / sharpness)]
+        text = f"(-exp(-({sharpness}*({{0}} - ({centre})))^2))"
+        c = mp.mpf(centre)
+        return self.combined(text, lambda u: -mp.exp(-((sharpness * (u - c)) ** 2)), self.variables[j])
+
+    def collision(self):
+        text, value = self.pick(COLLISIONS)
+        self.where |= {"p": [10, 20], "e": [3, 4]}
+        self.ambiguous |= value is None
+        return Term(f"({text})", lambda x: mp.mpf(1) if value is None else +value)
+
+    def partly_undefined(self):
+        """Two constraints, which are undefined in the same part of the box."""
+        text, f = self.pick(PARTIAL)
+        term = self.combined(
+            f"({text} + 0.3*{{1}})", lambda a, b: f(a) + 3 * b / 10, self.leaf(), self.leaf()
+        )
+        return [
+            (f"{term.text} >= -1.05", self.combined("{0}", lambda u: mp.mpf("-1.05") - u, term), False),
+            (f"{term.text} <= 1.55", self.combined("{0}", lambda u: u - mp.mpf("1.55"), term), False),
+        ]
+
+    def fraction_as_a_float(self):
+        """A constraint that a whole point meets exactly, if its float is read as the fraction."""
+        p, q = self.pick([(80, 9), (70, 9), (1, 1001), (800, 99), (10**7, 3), (97, 11), (5, 1003)])
+        self.where["share"] = p / q
+        relation, side = self.pick([("<=", 1), (">=", -1)])
+        excess = self.combined("{0}", lambda n: side * p * (n - 2), self.variables[0])
+        return f"{q}*share*x1 {relation} {2 * p}", excess, False
+
+    def known_places(self):
+        """Random points, moved onto the places that the objectives were built round."""
+        X = self.points(len(self.places))
+        for x, (j, u) in zip(X, self.places):
+            name = list(self.bounds)[j]
+            offset, scale = self.scales[j]
+            if name not in self.integers:
+                x[j] = np.clip(offset + scale * u, *self.bounds[name])
+        return X
+
     def scaled(self, term):
         self.sizes.append(1.0)
         if self.chance(0.5):
@@ -273,8 +367,7 @@ class Case:
         return [term.at(x) * (-1 if up else 1) for term, up in zip(self.objectives, self.maximize)]
 
     def feasible(self, x):
-        """One constraint that fails settles it, even if another is undefined."""
-        undefined = False
+        """A point at which a constraint is undefined is infeasible."""
         x = [
             mp.mpf(repr(float(u))) if u in ends else u for u, ends in zip(x, self.bounds.values())
         ]  # as typed
@@ -283,9 +376,7 @@ class Case:
                 if (g := snap(excess.at(x))) > 0 or strict and g == 0:
                     return False
             except (Undefined, ArithmeticError, ValueError):
-                undefined = True
-        if undefined:
-            raise Undefined
+                return False
         return True
 
     @property

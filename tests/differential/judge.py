@@ -36,12 +36,12 @@ class Trial:
 
     def run(self):
         case, counts = self.case, self.counts
-        terms = case.objectives + [excess for _, excess, _ in case.constraints]
-        counts.update(problems=1, formulas=len(terms))
-        tame = all(term.tame for term in terms)
+        counts.update(problems=1, formulas=len(case.objectives) + len(case.constraints))
+        tame = all(term.tame for term in case.objectives) and not case.ambiguous
         counts["tame"] += tame
         try:
             self.problem = problem = mt.Problem(**case.arguments)
+            assert not case.ambiguous, "text with two readings was accepted"
             self.signs = np.where(case.maximize, -1, 1)
             mt.solve(problem, 1, "branch_and_bound", budget=2)
             self.sample()
@@ -65,8 +65,12 @@ class Trial:
             X = np.array(
                 list(itertools.product(*(range(int(a), int(b) + 1) for a, b in case.bounds.values()))), float
             )
-        X = np.unique(X, axis=0)
-        self.all, few = X, self.rng.permutation(X)[: 16 if len(case.integers) < len(case.bounds) else None]
+        self.places = case.known_places()
+        few = self.rng.permutation(np.unique(X, axis=0))[
+            : 16 if len(case.integers) < len(case.bounds) else None
+        ]
+        few = np.concatenate([few, self.places])
+        X = np.unique(np.concatenate([X, self.places]), axis=0)
         if not any(problem.model.troubles):
             assert all(self.truth(x) != "undefined" for x in few), "an undefined place was missed"
         for x, flag, doubt in zip(few, problem.feasible(few), (problem.model.verdicts(few) == 0).any(axis=1)):
@@ -95,7 +99,7 @@ class Trial:
         for term, bound, values in zip(case.objectives, bounds, self.floats.T):
             assert bound.lower <= bound.upper
             assert bound.lower <= self.slope(term, bound.witness, dual) * (1 + 1e-6) + 1e-200, "not attained"
-            for x in self.X[:2]:
+            for x in (*self.X[:2], *self.places):
                 assert self.slope(term, x, dual) <= bound.upper * (1 + 1e-6) + self.noise(term, x), (
                     "too steep"
                 )

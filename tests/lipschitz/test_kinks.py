@@ -33,3 +33,9 @@ def test_a_dead_zone_in_two_variables():
     problem = mt.Problem(["max(max(x-1,0), max(-y-1,0)) + atan(5x) + atan(3y)"], {"x": (-2, 3), "y": (-2, 3)})
     (bound,) = mt.lipschitz_bounds(problem, budget=50_000)
     assert bound.lower <= 8 <= bound.upper <= 8.1
+
+
+@pytest.mark.parametrize("text, K", [("sqrt(x^2+y^2)-x-y", 1), ("hypot(x - 1, 2y) + x - 2y", 2)])
+def test_the_apex_of_a_cone_attains_nothing(text, K):
+    (bound,) = mt.lipschitz_bounds(mt.Problem([text], {"x": (0, 1), "y": (0, 1)}), budget=20_000)
+    assert 0.99 * K <= bound.lower <= K <= bound.upper
