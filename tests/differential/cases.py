@@ -132,6 +132,7 @@ COLLISIONS = [
     ("sum(p[j]*pi, j, 1, 2)/90", mp.pi / 3),
     ("(2*e1 + 3 e2 + e + 1e3)/1000", (1018 + mp.e) / 1000),
 ]
+TWO_READINGS = [text for text, value in COLLISIONS if value is None]  # the library must refuse these
 
 
 class Case:
@@ -146,7 +147,6 @@ class Case:
         self.sizes = []  # the factor on each objective
         self.scales = []  # each variable is offset + scale·u, for a u between −3 and 5
         self.places = []  # (variable, u) at the bottom and on the steepest flank of each narrow dip
-        self.ambiguous = False  # if so, the library must refuse the text
         for j in range(n):
             self.variable(j, whole=kind == "integer" or kind == "mixed" and j == 0)
         self.variables = list(self.leaves)
@@ -158,6 +158,7 @@ class Case:
         self.constraints = [self.constraint() for _ in range(count)]
         if kind != "plain" and self.chance(0.25):
             self.constraints[:1] = self.partly_undefined()
+        self.ambiguous = any(text in term.text for term in self.objectives for text in TWO_READINGS)
         if self.integers and self.chance(0.3):
             self.constraints[-1:] = [self.fraction_as_a_float()]
 
@@ -287,15 +288,17 @@ class Case:
     def collision(self):
         text, value = self.pick(COLLISIONS)
         self.where |= {"p": [10, 20], "e": [3, 4]}
-        self.ambiguous |= value is None
         return Term(f"({text})", lambda x: mp.mpf(1) if value is None else +value)
 
     def partly_undefined(self):
         """Two constraints, which are undefined in the same part of the box."""
         text, f = self.pick(PARTIAL)
-        term = self.combined(
-            f"({text} + 0.3*{{1}})", lambda a, b: f(a) + 3 * b / 10, self.leaf(), self.leaf()
-        )
+        inside, other = self.pick(self.variables), self.pick(self.variables)
+        term = self.combined(f"({text} + 0.3*{{1}})", lambda a, b: f(a) + 3 * b / 10, inside, other)
+        if self.chance(0.5):  # every variable then pulls towards the undefined part
+            self.objectives = list(self.variables)
+            self.maximize = [False] * len(self.variables)
+            self.sizes = [1.0] * len(self.variables)
         return [
             (f"{term.text} >= -1.05", self.combined("{0}", lambda u: mp.mpf("-1.05") - u, term), False),
             (f"{term.text} <= 1.55", self.combined("{0}", lambda u: u - mp.mpf("1.55"), term), False),

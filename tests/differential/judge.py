@@ -202,7 +202,9 @@ class Trial:
         problem, whole = self.problem, len(self.case.integers) == len(self.case.bounds)
         width = 0.5 if whole else np.maximum(problem.upper - problem.lower, 1e-30) / self.case.pick([8, 64])
         found = mt.pareto_boxes(problem, width, budget=5000 if whole else 1000, progress=False)
-        floors = problem.model.enclose(Boxes(found.low, found.high)).lo
+        boxes = Boxes(found.low, found.high)
+        is_empty = [(low == high).all() and self.truth(low) is None for low, high in zip(*boxes)]
+        floors = problem.model.enclose(boxes.take(~np.array(is_empty, dtype=bool))).lo
         best = self.all[mt.dominance.nondominated(self.floats)]
         for x, f in zip(*self.table(self.X if whole else self.rng.permutation(best)[:6])):
             assert (floors <= f).all(axis=1).any(), f"no box can hold {x} or a point that beats it"
