@@ -11,7 +11,17 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.jupyter import CHROMIUM, Jupyter, jupyterlab
-from tests.browser.touching import centre, drag, look_at, new_picture, picture, pull, pull_every_handle, until
+from tests.browser.touching import (
+    centre,
+    drag,
+    look_at,
+    new_picture,
+    picture,
+    pull,
+    pull_every_handle,
+    type_into,
+    until,
+)
 from tests.support import LAB_NAMES, LESSONS
 
 pytestmark = pytest.mark.skipif(
@@ -156,11 +166,7 @@ class TestPlaying:
     )
     def test_a_typed_value_acts(self, shown, name, label, text, key, readout, words):
         lab = shown(name)
-        field = lab.locator(".widget-slider").filter(has_text=label).locator(".widget-readout")
-        field.click()
-        field.press("ControlOrMeta+a")
-        field.press_sequentially(text)
-        field.press(key)
+        field = type_into(lab, label, text, key)
         expect(lab).to_contain_text(words)
         expect(field).to_have_text(readout)
 
@@ -247,6 +253,8 @@ class TestOneLab:
     @pytest.mark.parametrize("grip", ["slider", "handle"])
     def test_a_fast_drag_ends_on_its_last_value_without_a_backlog(self, lab, grip):
         slider, mouse = lab.get_by_role("slider", name="x1", exact=True), lab.page.mouse
+        type_into(lab, "x2", "1.1")
+        expect(lab.get_by_role("slider", name="x2", exact=True)).to_have_attribute("aria-valuetext", "1.10")
         slider.press("Home")
         expect(slider).to_have_attribute("aria-valuetext", "−2.00")
         wait_for_kernel(lab)

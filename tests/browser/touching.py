@@ -54,6 +54,16 @@ def drag(page, start, end):
     page.mouse.up()
 
 
+def type_into(lab, label, text, key="Enter"):
+    """Type over the number beside a slider, and return that readout."""
+    field = lab.locator(".widget-slider:visible").filter(has_text=label).locator(".widget-readout")
+    field.click()
+    field.press("ControlOrMeta+a")
+    field.press_sequentially(text)
+    field.press(key)
+    return field
+
+
 def pull(lab, handle):
     """Drag a handle in one direction after another, until a slider follows. So must the picture."""
     sliders, place = lab.evaluate(SLIDERS), handle.get_attribute("style")
