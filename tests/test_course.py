@@ -24,9 +24,7 @@ def test_every_lab_is_in_a_lesson_with_a_saved_picture():
     assert sorted(shown + further) == sorted(LAB_NAMES)
 
 
-@pytest.mark.parametrize(
-    "path", [p for p in LESSONS if p.name[:2] not in ("07", "08", "09")], ids=lambda path: path.name
-)
+@pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.name)
 def test_a_lesson_ends_with_the_way_back_to_its_top(path):
     cells = nbformat.read(path, 4).cells
     title = cells[0].source.splitlines()[0].removeprefix("# ")

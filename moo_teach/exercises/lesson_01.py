@@ -20,7 +20,7 @@ EXERCISES: dict[str, Exercise] = {
                 "That is weak dominance. Dominating needs a strict win somewhere, so what of two equal "
                 "points?"
             ),
-            "D": "Two points with equal values stand or fall together. Does either win strictly anywhere?",
+            "D": "Two points have equal values. Is either strictly better in any objective?",
             "E": "A tie in f2 does not protect a point. Compare f1 as well.",
         },
     ),

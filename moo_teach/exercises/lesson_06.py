@@ -50,7 +50,7 @@ EXERCISES: dict[str, Exercise] = {
             "A tie in one objective can still be dominance.": lambda a, p: _minimal(
                 a + p, lambda q, r: all(np.less(q, r))
             ),
-            "That is weak dominance: every point knocks itself out.": lambda archive, population: set(),
+            "That is weak dominance: every point then removes itself.": lambda archive, population: set(),
         },
         edges=[([(1, 1)], [(2, 2)]), ([(2, 2)], [(1, 1)]), ([(1, 1)], [(1, 1)]), ([], [(1, 2)])],
         form=lambda images: sorted(set(map(tuple, images))),

@@ -1,36 +1,29 @@
-"""What all labs share: controls, a picture with handles, a sentence, and errors shown in place."""
+"""What all labs share: controls, a picture with handles, a sentence, and perhaps a guess."""
 
 import html
-import os
-import threading
-from collections.abc import Hashable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Hashable, Mapping
 from functools import partial
-from types import SimpleNamespace
 from typing import Any, ClassVar
 
 import ipywidgets as w
 import numpy as np
 from matplotlib.axes import Axes
 
-from moo_teach.errors import MissingExtraError, MooTeachError
+from moo_teach.errors import MooTeachError
 from moo_teach.labs import controls, handles, saved, typed
 from moo_teach.labs.canvas import Canvas
 from moo_teach.labs.guess import Guess, Number, Place
 from moo_teach.labs.scores import BestScores
 from moo_teach.labs.screen import Event, Screen, from_browser
-from moo_teach.labs.work import Abandoned, Work
+from moo_teach.labs.updates import DRAWING, UNFINISHED, Updater, Values
 from moo_teach.plots import BLACK, PURPLE
 
-Values = SimpleNamespace  # the current value of each control, by name
-# Controls may be served by another thread than cells are, and matplotlib is not thread-safe.
-_DRAWING = threading.RLock()
-UNFINISHED = "Out of date: this picture is from before the last change."
-STOPPED = "Stopped before there was anything to show. Move a control to try again."
+__all__ = ["Lab", "Values"]
+
 CAPTION_HEIGHT = 66  # pixels for three lines, so that the page does not jump as the sentence changes
 
 
-class Lab:
+class Lab(Updater):
     """A picture with controls above it, and a sentence under it that says what it shows.
 
     A subclass supplies `make_controls`, `backdrop` and `draw`, and perhaps the other hooks. A frame is
@@ -63,12 +56,8 @@ class Lab:
     """
 
     height: ClassVar[float] = 3.4  # inches, of a picture that is 8.8 wide
-    slow: ClassVar[tuple[str, ...]] = ()  # controls that need `compute`; they act on release
-    scenery: ClassVar[tuple[str, ...]] = ()  # further controls that need a new `backdrop`
     playable: ClassVar[str] = ""  # the slider that gets play buttons
     pace: ClassVar[int] = 200  # milliseconds for each step of Play
-    keeps_partial: ClassVar[bool] = False  # on Stop, solvers return what they have and `compute` goes on
-    expected: ClassVar[type[Exception]] = MissingExtraError  # shown in place even under test
 
     # What a subclass supplies.
 
@@ -106,6 +95,7 @@ class Lab:
     # Putting a lab together.
 
     def __init__(self) -> None:
+        super().__init__()
         self.canvas = Canvas(self.height)
         self.controls = self.make_controls()
         self.image = Screen(self._listen)
@@ -113,17 +103,11 @@ class Lab:
         self.caption = w.HTML(layout=caption_layout).add_class("moo-words")
         self.status = w.HTML(layout=w.Layout(min_height="24px", margin="0"))
         self.sentence = ""
-        self.error = ""
-        self._updating = False  # while true, a control that changes starts no further update
-        self._computed: list[object] | None = None  # the slow controls' values at the last `compute`
-        self._staged: list[object] | None = None  # the scenery controls' values at the last `backdrop`
-        self._work: Work | None = None
-        self._waiting: list[str] = []  # controls that were used during the work
-        self._size: tuple[float, float] | None = None
         self._handles = handles.Handles([])  # of the frame on the screen
         self._placed: list[handles.Handle] = []  # of the frame that is being drawn
         self._scores = BestScores()
         self._dragging = False
+        self._showing_case = False
         self._connect_controls()
         self._connect_guess()
         for index, control in enumerate(self._movable.values()):
@@ -150,10 +134,10 @@ class Lab:
         guess = self.prediction = self.make_guess()
         self._markers = guess.sliders if isinstance(guess, Place) else {}
         for slider in self._markers.values():
-            slider.observe(lambda _: self._redraw(), "value")
+            slider.observe(lambda _: self.redraw_frame(), "value")
         if not guess:
             return
-        guess.changed = partial(self._redraw, restage=True)
+        guess.changed = partial(self.redraw_frame, restage=True)
         guess.show_case = self._show_case
 
     @property
@@ -161,11 +145,6 @@ class Lab:
         return self.controls | self._markers
 
     # What a subclass, or a program, may call.
-
-    @property
-    def values(self) -> Values:
-        """The current value of each control that is not a button."""
-        return Values(**{name: c.value for name, c in self.controls.items() if not isinstance(c, w.Button)})
 
     @property
     def predicted(self) -> bool:
@@ -295,137 +274,29 @@ class Lab:
         >>> lab.values.k1, lab.values.k2
         (6, 12)
         """
-        with _DRAWING:
-            changed = self._set_quietly(values)
+        with DRAWING:
+            changed = self.set_quietly(self._movable, values)
             used = [name for name in changed if name in self.controls]
             if used:
-                self._use(used)
+                self.use_controls(used)
             elif changed:
-                self._redraw()
+                self.redraw_frame()
 
-    def recompute(self) -> None:
-        """In `react`: ask for `compute`, though no slow control has moved."""
-        self._computed = None
+    # The steps of an update that `Updater` leaves open.
 
-    def restage(self) -> None:
-        """In `react`: ask for a new `backdrop`, as for a zoom."""
-        self._staged = None
+    def by_reader(self) -> bool:
+        return from_browser()
 
-    def busy(self) -> None:
-        """Say under the picture that work is going on."""
-        self.status.value = '<b role="status">Working…</b>'
+    def respond(self, names: list[str]) -> None:
+        self._scores.counting = not self._showing_case
+        if any(names) and not self.by_reader() and self.prediction and not self.revealed:
+            self.prediction.explain()  # a program that sets the controls has no use for a question
+        for name in names:
+            self.react(name)
+        if any(names):
+            self._explain_if_tried()
 
-    def refresh(self, name: str = "", change: object = None) -> None:
-        """Bring the picture up to date. On an error, keep the last good one and say what went wrong."""
-        self._use([name])
-
-    # From a changed control to a new frame.
-
-    def _set_quietly(self, values: Mapping[str, object]) -> list[str]:
-        """Set controls without drawing, and return the names of those that moved."""
-        movable = self._movable
-        before = {name: movable[name].value for name in values}
-        was_updating = self._updating
-        self._updating = True
-        try:
-            for name, value in values.items():
-                movable[name].value = handles.snapped(movable[name], value)
-        finally:
-            self._updating = was_updating
-        return [name for name in values if movable[name].value != before[name]]
-
-    def _use(self, names: list[str], counts: bool = True) -> None:
-        with _DRAWING:
-            if self._updating or self._work is threading.current_thread():
-                return  # `react` or `compute` is adjusting a control
-            self._scores.counting = counts
-            if self._work:
-                self._waiting += [name for name in names if name not in self._waiting]
-                if set(names) & set(self.slow):
-                    self._work.stop()
-                return
-            by_reader = any(names) and from_browser()
-            by_program = any(names) and not from_browser()
-            with self._errors_in_place():
-                if by_program and self.prediction and not self.revealed:
-                    self.prediction.explain()  # a program that sets the controls has no use for a question
-                for name in names:
-                    self.react(name)
-                if by_reader:
-                    self._explain_if_tried()
-                self._update(background=by_reader)
-
-    def _redraw(self, restage: bool = False) -> None:
-        """A new frame of what was last computed, leaving any error on show."""
-        with _DRAWING:
-            if restage:
-                self._staged = None
-            if not self._updating and not self._work and self._computed is not None:
-                with self._errors_in_place(self.error):
-                    self._paint()
-
-    @contextmanager
-    def _errors_in_place(self, standing_error: str = "") -> Iterator[None]:
-        self._updating = True
-        self.error = standing_error
-        try:
-            yield
-        except (KeyboardInterrupt, Abandoned):
-            self.error = STOPPED
-        except Exception as error:
-            ours = isinstance(error, MooTeachError)
-            self.error = str(error) if ours else f"{type(error).__name__}: {error}"
-            if os.environ.get("MOO_TEACH_STRICT") and not isinstance(error, self.expected):
-                raise
-        finally:
-            self._updating = False
-            if not self._work:
-                self.status.value = f'<pre role="alert">{html.escape(self.error)}</pre>' if self.error else ""
-                if self._computed is None and self.image.value:
-                    self.image.notice = UNFINISHED
-
-    def _values_of(self, names: Iterable[str]) -> list[object]:
-        return [self.controls[name].value for name in names]
-
-    def _update(self, background: bool = False) -> None:
-        if self._computed != self._values_of(self.slow):
-            self._computed = None
-            self._staged = None
-            self.busy()
-            task = partial(self.compute, self.values)
-            if background:
-                show_progress = partial(setattr, self.image, "work")
-                self._work = Work(task, self._finish, show_progress, self.keeps_partial)
-                self._work.start()
-                return
-            task()
-            self._computed = self._values_of(self.slow)
-        self._paint()
-
-    def _finish(self, failure: BaseException | None) -> None:
-        """The work has ended. Catch up with the controls that were used meanwhile."""
-        with _DRAWING, self._errors_in_place():
-            waiting = self._waiting
-            self._waiting = []
-            self._work = None
-            superseded = set(waiting) & set(self.slow)
-            if not failure and not superseded:
-                self._computed = self._values_of(self.slow)
-            for name in waiting:
-                self.react(name)
-            if failure and not superseded:
-                raise failure
-            self._update(background=True)
-
-    def _paint(self) -> None:
-        v = self.values
-        if self._size and self.canvas.resize(*self._size):
-            self._staged = None
-        if self._staged != self._values_of(self.scenery):
-            self._staged = None  # it stays so if `backdrop` fails
-            self.canvas.clear()
-            self.backdrop(v)
-            self._staged = self._values_of(self.scenery)
+    def show_frame(self, v: Values) -> None:
         self.canvas.wanted = []
         self._placed = []
         self.sentence = self.draw(v)
@@ -473,11 +344,13 @@ class Lab:
         return self._opening | dict(case)
 
     def _show_case(self) -> None:
-        with _DRAWING:
+        self._showing_case = True
+        try:
             # Twice, since `react` may widen one control's range, or reset it, when another moves.
             for _ in range(2):
-                if changed := self._set_quietly(self._case() or {}):
-                    self._use(changed, counts=False)
+                self.move_controls(self._case() or {})
+        finally:
+            self._showing_case = False
 
     def _explain_if_tried(self) -> None:
         """The answer waits for the end of a drag, since its words would push the picture down."""
@@ -498,24 +371,18 @@ class Lab:
     # What the browser reports.
 
     def _listen(self, event: Event) -> None:
-        with _DRAWING:
+        with DRAWING:
             match event["kind"]:
                 case "size":
-                    self._size = (event["width"], event["ratio"])
-                    self._redraw()
+                    self.fit_to(event["width"], event["ratio"])
                 case "stop":
-                    self._stop()
+                    self.stop_work()
                 case "typed":
                     self._typed(event["control"], event["text"])
                 case "guess" if isinstance(self.prediction, Number):
                     self.prediction.enter(event["text"])
                 case "click" | "move" | "drop":
                     self._follow_pointer(event)
-
-    def _stop(self) -> None:
-        if self._work:
-            self._waiting = [n for n in self._waiting if not isinstance(self.controls.get(n), w.Button)]
-            self._work.stop()
 
     def _typed(self, index: int, text: str) -> None:
         """Move a slider to the number that was typed beside it, or say why it is elsewhere."""
@@ -538,7 +405,7 @@ class Lab:
         try:
             values = self._clicked(event) if event["kind"] == "click" else self._dragged(event)
         except Exception:
-            with self._errors_in_place():
+            with self.errors_in_place():
                 raise
         self._dragging = event["kind"] == "move"
         try:
@@ -573,7 +440,7 @@ class Lab:
         caption = self.error or self.sentence
         if self.prediction and not self.revealed:
             caption = f"Predict. {self.prediction.question} {caption}"
-        with _DRAWING:
+        with DRAWING:
             return self.canvas.still(caption)
 
     def _ipython_display_(self) -> None:

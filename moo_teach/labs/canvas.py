@@ -107,7 +107,8 @@ class Canvas:
 
     def boxes(self, ax: Axes, name: str, low: Any, high: Any, **style: Any) -> Any:
         """Rectangles, from their lower left and upper right corners."""
-        (a, b), (c, d) = np.reshape(low, (-1, 2)).T, np.reshape(high, (-1, 2)).T
+        (a, b) = np.reshape(low, (-1, 2)).T
+        (c, d) = np.reshape(high, (-1, 2)).T
         return self.shapes(ax, name, np.array([[a, b], [c, b], [c, d], [a, d]]).transpose(2, 0, 1), **style)
 
     def text(self, ax: Axes, name: str, x: float, y: float, words: str, **style: Any) -> Any:
@@ -165,14 +166,16 @@ class Canvas:
 
     def frame(self) -> bytes:
         """A live frame. JPEG at this quality looks the same as PNG, and is several times quicker to make."""
-        pixels, buffer = self.pixels(), io.BytesIO()
+        pixels = self.pixels()
+        buffer = io.BytesIO()
         image = Image.frombuffer("RGBX", pixels.shape[1::-1], pixels, "raw", "RGBX", 0, 1)
         image.save(buffer, "jpeg", quality=95, subsampling=0)
         return buffer.getvalue()
 
     def still(self, caption: str) -> bytes:
         """A PNG of the frame with its caption, for readers who have no kernel."""
-        width, live = self.figure.get_figwidth(), self.figure.dpi
+        width = self.figure.get_figwidth()
+        live = self.figure.dpi
         lines = textwrap.wrap(caption, int(100 * width / WIDTH))
         strip = Picture()
         strip.set(size_inches=(width, 0.2 * len(lines) + 0.35), dpi=STILL_DPI)
@@ -180,7 +183,8 @@ class Canvas:
         strip.text(0.01, 0.07, WAKE, color=BLUE, style="italic")
         (agg := FigureCanvasAgg(strip)).draw()
         self._set_dpi(STILL_DPI)
-        whole, buffer = np.vstack([self.pixels(), np.asarray(agg.buffer_rgba())]), io.BytesIO()
+        whole = np.vstack([self.pixels(), np.asarray(agg.buffer_rgba())])
+        buffer = io.BytesIO()
         self._set_dpi(live)
         Image.fromarray(whole).convert("RGB").quantize(dither=Image.Dither.NONE).save(buffer, "png")
         return buffer.getvalue()

@@ -113,9 +113,11 @@ class Guess:
         self.revealed = True
         if self.value is None:
             self._show(self._words(self.solution(), self.answer))
+        elif reason := self.reason(self.value):  # it follows the guess, and the answer follows the truth
+            guessed = self._words(f"{self.said(self.value)}.", reason)
+            self._show(f"{guessed} <b>{html.escape(self.correction())}</b> {html.escape(self.answer)}")
         else:
-            explanation = f"{self.reason(self.value)} {self.answer}".strip()
-            self._show(self._words(self.verdict(self.value), explanation))
+            self._show(self._words(self.verdict(self.value), self.answer))
 
     def said(self, value: Any) -> str:
         """The guess in words, with no hint of whether it is right."""
@@ -128,6 +130,10 @@ class Guess:
     def reason(self, value: Any) -> str:
         """Why this guess is wrong, if it is."""
         return ""
+
+    def correction(self) -> str:
+        """The truth, after the reason against a wrong guess."""
+        return self.solution()
 
     def solution(self) -> str:
         """The truth, for a reader who did not guess."""
@@ -176,7 +182,7 @@ class Choice(Guess):
     False
     >>> guess.reveal()
     >>> guess.words.value
-    'Is 91 prime? <b>You said “yes”: it is “no”.</b> Try 7. It is 7 × 13.'
+    'Is 91 prime? <b>You said “yes”.</b> Try 7. <b>In fact it is “no”.</b> It is 7 × 13.'
     """
 
     def __init__(
@@ -209,6 +215,9 @@ class Choice(Guess):
 
     def reason(self, value: str) -> str:
         return self.reasons.get(value, "")
+
+    def correction(self) -> str:
+        return f"In fact it is “{self.right}”."
 
     def solution(self) -> str:
         return f"Answer: {self.right}."
@@ -270,6 +279,9 @@ class Number(Guess):
 
     def reason(self, value: float) -> str:
         return self.reasons(value) if self.reasons else ""
+
+    def correction(self) -> str:
+        return f"In fact it is {self.right:,.10g}."
 
     def solution(self) -> str:
         return f"Answer: {self.right:,.10g}."

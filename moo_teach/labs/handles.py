@@ -182,5 +182,6 @@ class Handles:
 
 def outline(ax: Axes) -> list[float]:
     """Left, top, width and height, in the terms of `Screen`."""
-    (left, bottom), (right, top) = shares(ax, ax.bbox.min), shares(ax, ax.bbox.max)
+    (left, bottom) = shares(ax, ax.bbox.min)
+    (right, top) = shares(ax, ax.bbox.max)
     return [left, top, right - left, bottom - top]

@@ -1,4 +1,4 @@
-"""Text that moves in a picture. Drawing its letters is the dearest part of a frame, so that is done once."""
+"""Text that moves in a picture. Drawing its letters is the slowest part of a frame, so that is done once."""
 
 from typing import Any
 

@@ -27,9 +27,13 @@ class Work(threading.Thread):
         keep_partial: bool,
     ) -> None:
         super().__init__(daemon=True)
-        self.task, self.finish, self.show = task, finish, show
+        self.task = task
+        self.finish = finish
+        self.show = show
         self.signal = KeyboardInterrupt if keep_partial else Abandoned
-        self.stopped, self._interruptible, self._reported = False, False, 0.0
+        self.stopped = False
+        self._interruptible = False
+        self._reported = 0.0
         self._guard = threading.Lock()
 
     def run(self) -> None:

@@ -193,7 +193,7 @@ class TestPlaying:
         x, y = centre(lab.get_by_title("Drag the ghost"))
         drag(lab.page, (x, y), (x - 40, y + 60))
         expect(lab).to_contain_text("CONTRADICTION")
-        expect(lab).to_contain_text("it is “wholly inside the fence”. That is so for every real x")
+        expect(lab).to_contain_text("none of those is in the corner. In fact it is “wholly inside")
 
     def test_the_search_is_lost_and_then_won(self, shown):
         lab = shown("SearchLab")

@@ -41,7 +41,7 @@ def test_computing_shows_that_it_is_busy():
 
 def test_moving_back_gives_the_same_picture_and_adds_no_artists():
     lab = labs.DominanceLab()
-    lab.prediction.reveal()
+    lab.prediction.explain()
     picture, artists = lab.image.value, len(lab.canvas.figure.findobj())
     for lab.controls["x2"].value in (0, -1, 1.2):
         pass

@@ -30,7 +30,7 @@ def assert_the_guess_comes_first(lab):
         answer = html.escape(guess.answer)
         assert not lab.revealed and answer not in guess.words.value
         if isinstance(guess, Choice):
-            assert set(guess.reasons) == set(guess.options) - {guess.right} or "cpos" in type(lab).__module__
+            assert set(guess.reasons) == set(guess.options) - {guess.right}
             guess.commit(guess.options[0])
             assert lab.predicted and not lab.revealed and answer not in guess.words.value
         guess.reveal()
@@ -51,7 +51,7 @@ def assert_every_handle_moves_a_control(lab):
 
 
 def test_each_lab_describes_itself():
-    kinds = [getattr(labs, name) for name in LAB_NAMES if "cpos" not in getattr(labs, name).__module__]
+    kinds = [getattr(labs, name) for name in LAB_NAMES]
     assert [kind.__name__ for kind in kinds if not kind.__doc__] == []  # a class does not inherit __doc__
     assert len({kind.__doc__ for kind in kinds}) == len(kinds)
 

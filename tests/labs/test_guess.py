@@ -29,7 +29,7 @@ def test_committing_only_records_and_each_wrong_option_has_its_reason():
     guess = Choice("Is 1 < 2?", ["yes", "<no>", "equal"], "yes", "Count & see.", reasons=reasons, task="Try.")
     assert "Count" not in guess.words.value and "1 &lt; 2" in guess.words.value
     assert press(guess, "<no>").endswith("You said “&lt;no&gt;”.</b> Try.") and not guess.revealed
-    assert press(guess, "Reveal").endswith("“&lt;no&gt;”: it is “yes”.</b> Look again. Count &amp; see.")
+    assert press(guess, "Reveal").endswith("Look again. <b>In fact it is “yes”.</b> Count &amp; see.")
     assert "Count" not in press(guess, "Ask again") and guess.open
     press(guess, "yes")
     assert press(guess, "Reveal").endswith("“yes”: right.</b> Count &amp; see.")

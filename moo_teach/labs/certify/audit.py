@@ -36,7 +36,9 @@ class AuditLab(Lab):
         problem = scenes.named(v.problem)
         X = nsga2(problem, 40, v.generations, seed=0)
         report = audit(problem, X, tolerance=0.003 if v.problem == "FON" else 0.02)
-        self.F, self.lower, self.upper = problem.evaluate(X), report.lower, report.upper
+        self.F = problem.evaluate(X)
+        self.lower = report.lower
+        self.upper = report.upper
 
     def backdrop(self, v: Values) -> None:
         self.left, self.right = self.canvas.figure.subplots(1, 2)
@@ -60,7 +62,9 @@ class AuditLab(Lab):
         if not self.revealed:
             self.canvas.line(self.left, "NSGA-II's points", *self.F.T, "o", color=BLACK)
             return f"NSGA-II returns {len(self.F)} points at generation {v.generations}."
-        c, good, bad = self.canvas, self.upper < v.epsilon, self.lower > v.epsilon
+        c = self.canvas
+        good = self.upper < v.epsilon
+        bad = self.lower > v.epsilon
         c.line(self.left, "proved ε-efficient", *self.F[good].T, "o", color=BLUE)
         c.line(self.left, "proved not", *self.F[bad].T, "x", color=RED, ms=8, mew=2)
         c.line(self.left, "undecided", *self.F[~good & ~bad].T, "s", color=GREY, mfc="none")

@@ -43,7 +43,9 @@ class BoxesLab(Lab):
         scenes.front(self.right, v.problem, margin=0.3)
 
     def draw(self, v: Values) -> str:
-        c, now, shifted = self.canvas, self.history[v.generation], self.floors[v.generation] + v.epsilon
+        c = self.canvas
+        now = self.history[v.generation]
+        shifted = self.floors[v.generation] + v.epsilon
         c.boxes(
             self.left,
             "discarded now",

@@ -51,7 +51,9 @@ class RegionsLab(Lab):
                 "f1 = sin x and f2 = sin(x + 0.7). One rises while the other falls in each trough, and on "
                 "each crest. The crests are dominated, so the Pareto set lies in the troughs."
             )
-        low, high, ones = self.boxes.low, self.boxes.high, np.ones_like(self.boxes.low)
+        low = self.boxes.low
+        high = self.boxes.high
+        ones = np.ones_like(self.boxes.low)
         self.canvas.boxes(
             self.ax,
             "pareto_boxes",

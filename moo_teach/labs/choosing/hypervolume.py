@@ -57,7 +57,9 @@ class HypervolumeLab(Lab):
         return self.F[list(np.unravel_index((areas * ((i <= j) & (j <= k))).argmax(), areas.shape))]
 
     def draw(self, v: Values) -> str:
-        c, reference, points = self.canvas, np.array([v.cost, v.waste]), self.F[[v.A, v.B, v.C]]
+        c = self.canvas
+        reference = np.array([v.cost, v.waste])
+        points = self.F[[v.A, v.B, v.C]]
         steps = np.minimum(points[np.argsort(points[:, 0])], reference)
         x, y = np.append(steps[:, 0], v.cost), np.append(v.waste, steps[:, 1])
         outline = np.column_stack([x.repeat(2), np.roll(y.repeat(2), -1)])

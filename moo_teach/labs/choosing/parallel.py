@@ -65,10 +65,8 @@ class ParallelLab(Lab):
 
     def draw(self, v: Values) -> str:
         limits = np.array([getattr(v, name) for name in LIMITS])
-        rows, tops = (
-            np.flatnonzero((limits >= self.result.F).all(axis=1)),
-            (limits - self.low) / (self.high - self.low),
-        )
+        rows = np.flatnonzero((limits >= self.result.F).all(axis=1))
+        tops = (limits - self.low) / (self.high - self.low)
         lines = np.column_stack([self.heights[rows], np.full(len(rows), np.nan)])
         self.canvas.line(
             self.ax,

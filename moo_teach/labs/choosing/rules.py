@@ -44,7 +44,8 @@ class WeightsLab(Lab):
     def draw(self, v: Values) -> str:
         weights = np.array([v.w, (1 - v.w) * UNITS[v.unit]])
         row = front().choose(weights=weights)
-        point, normal = front().F[row], weights / np.hypot(*weights)
+        point = front().F[row]
+        normal = weights / np.hypot(*weights)
         along = 200 * np.array([normal[1], -normal[0]])
         corners = point + np.array([along, -along, -along - 200 * normal, along - 200 * normal])
         self.canvas.shapes(self.ax, "a lower weighted sum: no design is here", [corners], **BETTER)
@@ -134,13 +135,16 @@ class AspirationLab(Lab):
     def backdrop(self, v: Values) -> None:
         self.ax = ax = self.canvas.figure.subplots()
         draw_front(ax)
-        (a, b), (c, d) = front().ideal, front().nadir
+        (a, b) = front().ideal
+        (c, d) = front().nadir
         ax.plot([a, c, c, a, a], [b, b, d, d, b], ":", color=GREY, marker="s", markevery=[0, 2], mfc=BLACK)
         ax.text(a - 0.8, b, "ideal", ha="right", va="center", size=12)
         ax.text(c + 0.8, d, "nadir", va="center", size=12)
 
     def draw(self, v: Values) -> str:
-        c, wish, ranges = self.canvas, np.array([v.cost, v.waste]), front().nadir - front().ideal
+        c = self.canvas
+        wish = np.array([v.cost, v.waste])
+        ranges = front().nadir - front().ideal
         c.line(self.ax, "your wish", *wish, "P", color=GREEN, mec=BLACK, ms=12)
         self.handle(self.ax, "your wish", "cost", "waste")
         row = front().choose(aspiration=wish)

@@ -60,7 +60,9 @@ class IslandLab(Lab):
 
     def draw(self, v: Values) -> str:
         assert self.result.plan
-        c, grid, X = self.canvas, self.result.plan.grid, self.result.X
+        c = self.canvas
+        grid = self.result.plan.grid
+        X = self.result.X
         points = grid.points(np.arange(grid.size))
         c.line(self.ax, "grid point", *points.T, ".", color=GREY, ms=4)
         opening = (
@@ -100,7 +102,8 @@ class LandBoxesLab(Lab):
         return {"halvings": controls.counter("halvings", 0, 13, 0)}
 
     def backdrop(self, v: Values) -> None:
-        self.ax, model = self.canvas.figure.subplots(), ISLAND.model
+        self.ax = self.canvas.figure.subplots()
+        model = ISLAND.model
         draw_land(
             self.ax, "What interval arithmetic proves about g", facecolor="none", edgecolor=BLACK, zorder=5
         )
@@ -114,7 +117,8 @@ class LandBoxesLab(Lab):
             self.stages.append((*stage, doubt.take((lo <= 0) & (hi > 0))))
 
     def draw(self, v: Values) -> str:
-        c, (inside, outside, doubt) = self.canvas, self.stages[v.halvings]
+        c = self.canvas
+        (inside, outside, doubt) = self.stages[v.halvings]
         c.boxes(self.ax, "proved infeasible", *outside, facecolor="none", edgecolor=PALE, lw=0.8)
         c.boxes(
             self.ax, "proved feasible", *inside, facecolor=GREEN + "88", edgecolor=GREEN, hatch="//", lw=0.8

@@ -91,7 +91,8 @@ class BoundaryLab(Lab):
         self.right.set(xlim=(-0.2, 5), ylim=(-0.2, 5), aspect="equal")
 
     def draw(self, v: Values) -> str:
-        c, centre = self.canvas, np.array([v.x, v.y])
+        c = self.canvas
+        centre = np.array([v.x, v.y])
         c.shapes(self.left, "lake: infeasible", [centre + v.radius * CIRCLE[::6]], **WATER)
         side = 1 if v.x <= 2.8 else -1
         c.line(self.left, "_grips", [v.x, v.x + side * v.radius], [v.y, v.y], "+", color=BLACK)

@@ -40,14 +40,16 @@ class PenaltyLab(Lab):
         )
 
     def backdrop(self, v: Values) -> None:
-        self.ax, self.x = self.canvas.figure.subplots(), np.linspace(-0.1, 2.1, 441)
+        self.ax = self.canvas.figure.subplots()
+        self.x = np.linspace(-0.1, 2.1, 441)
         label(self.ax, "", "x", "first objective")
         self.ax.axvspan(-0.1, 1, facecolor="none", edgecolor=PALE, hatch="//", label="infeasible: x < 1")
         self.ax.plot(self.x, self.x**2, ":", color=GREY, lw=2, label="f1 = x²")
         self.ax.set(xlim=(-0.1, 2.1), ylim=(-0.45, 2.6))
 
     def draw(self, v: Values) -> str:
-        c, power = self.canvas, POWERS[v.penalty]
+        c = self.canvas
+        power = POWERS[v.penalty]
         values = self.x**2 + v.rho * np.maximum(0, 1 - self.x) ** power
         c.line(self.ax, "f1 + penalty", self.x, values, "-", color=BLACK, lw=2.5)
         if not self.predicted:

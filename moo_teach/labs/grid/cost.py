@@ -22,7 +22,8 @@ def costs(variables: int) -> tuple[list[int], list[int], list[int], bool]:
     """
     if variables in FINISHED:
         return FINISHED[variables]
-    problem, K = problems.fon(variables), math.sqrt(2 * variables / math.e)
+    problem = problems.fon(variables)
+    K = math.sqrt(2 * variables / math.e)
     random, exhaustive = (
         [plan(problem, e, method, lipschitz=K).evaluations for e in EPSILONS]
         for method in ("random", "exhaustive")

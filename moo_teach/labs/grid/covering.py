@@ -48,8 +48,11 @@ class CoveringLab(Lab):
         self.ax.set(xlim=(-0.7, 3.7), ylim=(-0.2, 2.2), aspect="equal")
 
     def draw(self, v: Values) -> str:
-        c, eta, grid = self.canvas, round(v.eta, 9), Grid(np.zeros(2), CORNER, (v.k1, v.k2))
-        points, covers = grid.points(np.arange(grid.size)), grid.is_fine_enough(as_typed(eta))
+        c = self.canvas
+        eta = round(v.eta, 9)
+        grid = Grid(np.zeros(2), CORNER, (v.k1, v.k2))
+        points = grid.points(np.arange(grid.size))
+        covers = grid.is_fine_enough(as_typed(eta))
         c.boxes(
             self.ax, "ball of radius η", points - eta, points + eta, facecolor=SKY, edgecolor=BLUE, lw=0.6
         )

@@ -51,7 +51,8 @@ class LuckLab(Lab):
         self.right.plot(CLAIMS[gains > 1], gains[gains > 1], "*", color=RED, mec=BLACK, ms=15)
 
     def draw(self, v: Values) -> str:
-        game, c = board(1, v.K), self.canvas
+        game = board(1, v.K)
+        c = self.canvas
         c.line(self.left, "_grid", game.grid, f(game.grid)[:, 0] - game.grid, "o", color=BLACK, ms=8)
         start = f"With ε = 1, the claim K = {v.K:g} gives a grid of {len(game.grid)} points."
         if not self.predicted:

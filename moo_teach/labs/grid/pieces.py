@@ -168,10 +168,10 @@ class SquareLab(Star):
         change = np.abs(f(z) - f(x)).max()
         self.canvas.boxes(self.left, "_band", [x - game.eta, -1], [x + game.eta, 4], **marks.REACH)
         self.canvas.boxes(self.right, "less than ε\nfrom f(x)", f(x) - EPSILON, f(x) + EPSILON, **marks.REACH)
-        marks.draw_lead(self.canvas, self.right, f(x), f(z), allowed)
         self.mark("grid", game.grid, marks.GRID_POINT)
         self.mark("z", z, marks.DIAMOND)
         self.draw_star(x)
+        marks.draw_lead(self.canvas, self.right, f(x), f(z), allowed)
         return (
             f"From x to z is {abs(z - x):.3f}, so no objective may change by more than K = {K} times that, "
             f"which is {allowed:.2f}. The larger change is {change:.2f}. The most that you have found is "

@@ -49,10 +49,13 @@ class PipelineLab(Lab):
         scenes.front(self.right, v.problem, margin=0.25)
 
     def draw(self, v: Values) -> str:
-        result, c = self.results[v.epsilon], self.canvas
+        result = self.results[v.epsilon]
+        c = self.canvas
         plan = result.plan
         assert plan is not None
-        (a, b), (d, e), shape = plan.grid.lower, plan.grid.upper, plan.grid.shape
+        (a, b) = plan.grid.lower
+        (d, e) = plan.grid.upper
+        shape = plan.grid.shape
         c.line(self.left, "_rows", *strokes(a, d, np.linspace(b, e, shape[1])), color=PALE, lw=0.7)
         c.line(self.left, "_columns", *strokes(b, e, np.linspace(a, d, shape[0]))[::-1], color=PALE, lw=0.7)
         for ax, points in ((self.left, result.X), (self.right, result.F)):

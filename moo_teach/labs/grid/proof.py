@@ -102,7 +102,9 @@ class ProofLab(Lab):
         panels = self.canvas.figure.subplot_mosaic(
             "DO;LO" if wide else "DOL", width_ratios=[5, 4] if wide else None
         )
-        self.left, self.right, self.sheet = panels["D"], panels["O"], panels["L"]
+        self.left = panels["D"]
+        self.right = panels["O"]
+        self.sheet = panels["L"]
         label(self.left, "Decision space")
         self.left.plot(RIVALS, f(RIVALS)[:, 0], color=GREY, lw=2)
         self.left.plot(RIVALS, f(RIVALS)[:, 1], "--", color=ORANGE, lw=2)
@@ -174,8 +176,10 @@ class ProofLab(Lab):
 
     def offer_handles(self, ax: Axes, bar: float, x: float) -> None:
         """x̄ moves among the minimal points, and x along its curve."""
-        minimal, curve = self.place(ax, self.game.minimal), self.place(ax, RIVALS)
-        square, star = self.place(ax, bar), self.place(ax, x)
+        minimal = self.place(ax, self.game.minimal)
+        curve = self.place(ax, RIVALS)
+        square = self.place(ax, bar)
+        star = self.place(ax, x)
         along = "x" if ax is self.left else "xy"
         self.handle(ax, "x̄", square[0], square[1], lambda *at: {"bar": nearest(ax, minimal, *at) + 1}, along)
         self.handle(
@@ -191,7 +195,8 @@ class ProofLab(Lab):
                 f"{play} YOU WIN: x̄ is not ε-efficient. The claimed K = {game.K:g} is below the true "
                 f"{true_constant():g}, and the grid is so coarse that z escapes from the square."
             )
-        play += f" The smaller gain is your score, and ε = {game.epsilon:g} wins. Your best is {best:z.2f}."
+        play += f" Your score is the smaller gain, and it takes ε = {game.epsilon:g} to win."
+        play += f" Your best score is {best:z.2f}.".replace("-", "−")
         if not self.revealed:
             return play
         if true_constant() > game.K:

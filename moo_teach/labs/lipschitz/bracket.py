@@ -39,7 +39,8 @@ class BracketLab(Lab):
 
     def backdrop(self, v: Values) -> None:
         self.left, self.right = self.canvas.figure.subplots(1, 2)
-        problem, x = self.problem, np.linspace(-np.pi, np.pi, 100)
+        problem = self.problem
+        x = np.linspace(-np.pi, np.pi, 100)
         gradient = Program([problem.model.formulas[0].diff(u) for u in problem.variables], problem.variables)
         steepness = np.abs(gradient.evaluate(np.dstack(np.meshgrid(x, x)).reshape(-1, 2))).sum(axis=1)
         self.left.imshow(
@@ -53,7 +54,8 @@ class BracketLab(Lab):
         scenes.plane(self.left, problem, "POL: steepness of f1 (darker is steeper)")
         self.left.plot(*self.bound.witness, "o", color=BLACK, ms=14, mfc="none", mew=2, label="steepest")
         label(self.right, "The bracket on K", "round", "K")
-        rounds, top = len(self.bound.history), 1.05 * self.bound.history[0].upper
+        rounds = len(self.bound.history)
+        top = 1.05 * self.bound.history[0].upper
         self.right.set(xlim=(-0.5, rounds - 0.5), ylim=(0, top), xticks=range(0, rounds, 2))
 
     def settled(self, last_round: int) -> tuple[Array, Array]:
@@ -63,13 +65,15 @@ class BracketLab(Lab):
         return np.vstack([boxes.low for boxes in settled]), np.vstack([boxes.high for boxes in settled])
 
     def draw(self, v: Values) -> str:
-        c, step = self.canvas, self.bound.history[v.round]
+        c = self.canvas
+        step = self.bound.history[v.round]
         alive = step.bounds > step.lower * CLOSE_ENOUGH
         c.boxes(self.left, "settled", *self.settled(v.round), fill=False, edgecolor=BLUE, lw=0.5)
         c.boxes(
             self.left, "may be steeper", *step.boxes.take(alive), facecolor=RED + "44", edgecolor=RED, lw=1.2
         )
-        rounds, so_far = np.arange(v.round + 1), self.bound.history[: v.round + 1]
+        rounds = np.arange(v.round + 1)
+        so_far = self.bound.history[: v.round + 1]
         c.line(self.right, "proved upper end", rounds, [past.upper for past in so_far], "v-", color=RED)
         c.line(self.right, "attained lower end", rounds, [past.lower for past in so_far], "^-", color=BLUE)
         return (

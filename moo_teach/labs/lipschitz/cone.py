@@ -48,7 +48,8 @@ class ConeLab(Lab):
         self.y = self.problem.evaluate(X)[:, 0]
         try:
             bound = lipschitz_bounds(self.problem)[0]
-            low, high = display.rounded_down(bound.lower, 3), display.rounded_up(bound.upper, 3)
+            low = display.rounded_down(bound.lower, 3)
+            high = display.rounded_up(bound.upper, 3)
             self.verdict = f"The smallest K that works at every apex lies between {low} and {high}."
         except MooTeachError:
             self.verdict = "No K works at every apex: the slope grows without limit towards x = 0."
@@ -66,7 +67,8 @@ class ConeLab(Lab):
         self.right.set(xlim=(-2, 2), ylim=(0, 6.5))
 
     def draw(self, v: Values) -> str:
-        c, y = self.canvas, self.problem.evaluate([v.x])[0, 0]
+        c = self.canvas
+        y = self.problem.evaluate([v.x])[0, 0]
         wings = np.array([[(0, 0), (side, v.K * side), (side, -v.K * side)] for side in (-4, 4)]) + (v.x, y)
         c.shapes(self.left, "allowed by K", wings, facecolor=ORANGE + "33", edgecolor=ORANGE)
         outside = np.abs(self.y - y) > v.K * np.abs(X - v.x) + 1e-9

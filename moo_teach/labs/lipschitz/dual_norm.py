@@ -57,7 +57,8 @@ class DualNormLab(Lab):
         self.right.set(xlim=(-9, 189), ylim=(0, 1.6), xticks=range(0, 181, 45))
 
     def draw(self, v: Values) -> str:
-        c, g = self.canvas, DIRECTIONS[v.angle]
+        c = self.canvas
+        g = DIRECTIONS[v.angle]
         step = self.ball[np.round(self.ball @ g, 12).argmax()]
         c.line(self.left, "gradient g", [0, g[0]], [0, g[1]], "-D", color=BLUE, lw=3, markevery=[1])
         self.handle(

@@ -64,7 +64,9 @@ class SpikeLab(Lab):
         self.right.minorticks_off()
 
     def draw(self, v: Values) -> str:
-        x, y, estimate = self.x[: v.samples], self.y[: v.samples], self.estimates[SAMPLES.index(v.samples)]
+        x = self.x[: v.samples]
+        y = self.y[: v.samples]
+        estimate = self.estimates[SAMPLES.index(v.samples)]
         shown = (np.arange(v.samples) < 1000) | (y > x)  # more would only overprint the line
         self.canvas.line(self.left, "samples", x[shown], y[shown], ".", color=BLACK, ms=5)
         count = len(SAMPLES) if self.revealed else SAMPLES.index(v.samples) + 1

@@ -14,8 +14,13 @@ from moo_teach.problems import sch
 from moo_teach.progress import progress_bar
 
 # The settings that Rahmo and Studniarski print.
-EPSILON, K, DIVISIONS, POPULATION, DELTA = (50, 50), (2004, 2004), 64_000, 200, 0.99
-LOW, HIGH = -1000, 1000
+EPSILON = (50, 50)
+K = (2004, 2004)
+DIVISIONS = 64_000
+POPULATION = 200
+DELTA = 0.99
+LOW = -1000
+HIGH = 1000
 
 
 def _objectives(x: Any) -> tuple[Any, Any]:
@@ -79,7 +84,8 @@ class YourAlgorithm1(ProjectLab):
         self.sizes.plot(list(map(len, self.archives)), color=BLUE)
 
     def draw(self, v: Values) -> str:
-        c, ours = self.canvas, self.ours.history.archive(v.t)
+        c = self.canvas
+        ours = self.ours.history.archive(v.t)
         c.line(self.front, "ours (wide)", *_objectives(ours.T), "o", color=ORANGE, ms=10, alpha=0.5, mew=0)
         if self.missing:
             return f"Our archive has {display.count(len(ours), 'point')}. {self.what_is_missing()}"

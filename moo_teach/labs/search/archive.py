@@ -65,7 +65,8 @@ class ArchiveLab(Lab):
         if not self.revealed:
             self.right.set(xticks=[], yticks=[])
             return scenes.veil(self.right)
-        last, t_min = self.run.history.last_change, self.run.iterations
+        last = self.run.history.last_change
+        t_min = self.run.iterations
         curve = sorted([*zip(self.times, self.found), (last, len(self.run.X))])
         self.right.plot(*zip(*curve), color=BLUE, lw=2)
         self.right.axvline(last, color=BLACK, ls="--", lw=1.5, label="last change")
@@ -73,7 +74,10 @@ class ArchiveLab(Lab):
         self.right.set_xticks([0, t_min / 3, 2 * t_min / 3, t_min], ["0", "⅓", "⅔", "t_min"])
 
     def draw(self, v: Values) -> str:
-        c, t, archive, history = self.canvas, self.times[v.frame], self.archives[v.frame], self.run.history
+        c = self.canvas
+        t = self.times[v.frame]
+        archive = self.archives[v.frame]
+        history = self.run.history
 
         def flat(X: Array) -> Array:
             return np.column_stack([X, 0 * X])[:, :2]

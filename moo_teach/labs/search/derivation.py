@@ -189,5 +189,5 @@ class ReadOffLab(Tail):
         return (
             f"The stack of {SIZE} copies is {before:.4f} high at t = {stop - 1}, and {after:.4f} at "
             f"t = {stop}. So it first gets down to {v.risk:g} at t_min = {stop}. The real tail is lower "
-            f"still: {late} of {RUNS} runs are too late."
+            f"still, and holds {late} of the {RUNS} runs."
         )

@@ -75,8 +75,12 @@ class DrawsLab(Lab):
         self.right.set_yticks(range(4), "ABCD", size=12, weight="bold")
 
     def draw(self, v: Values) -> str:
-        c, drawn, first = self.canvas, draws()[v.run - 1, : v.t], first_seen()[v.run - 1]
-        seen, rows, visited = first <= v.t, np.arange(4.0), np.unique(drawn)
+        c = self.canvas
+        drawn = draws()[v.run - 1, : v.t]
+        first = first_seen()[v.run - 1]
+        seen = first <= v.t
+        rows = np.arange(4.0)
+        visited = np.unique(drawn)
         c.boxes(self.left, "drawn so far", POINTS[visited] - 0.3, POINTS[visited] + 0.3, facecolor=PALE, lw=0)
         c.line(
             self.left, "drawn now", *POINTS[drawn[-1:].ravel()].T, "o", color=ORANGE, ms=17, mfc="none", mew=3

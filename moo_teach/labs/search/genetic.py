@@ -57,14 +57,16 @@ class GeneticLab(Lab):
         self.right.minorticks_off()
 
     def draw(self, v: Values) -> str:
-        p, c = START, self.canvas
+        p = START
+        c = self.canvas
         for _ in range(v.generation):
             p = genetic.heuristic(p / p.sum(), F, SHAPE, v.crossover, v.mutation)
         p = p / p.sum()
         p = genetic.selection(p, F) if v.stage >= 1 else p
         p = genetic.crossover(p, SHAPE, v.crossover) if v.stage >= 2 else p
         p = genetic.mutation(p, SHAPE, v.mutation) if v.stage >= 3 else p
-        half, beta = 0.55 * np.sqrt(p)[:, None], float(genetic.mutation_floor(SHAPE, v.mutation))
+        half = 0.55 * np.sqrt(p)[:, None]
+        beta = float(genetic.mutation_floor(SHAPE, v.mutation))
         c.boxes(self.left, "share", GENES - half, GENES + half, facecolor=BLUE, lw=0)
         c.line(
             self.right,

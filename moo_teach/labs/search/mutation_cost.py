@@ -62,7 +62,8 @@ class MutationCostLab(Lab):
             scenes.veil(self.ax, scenes.GUESS_FIRST)
 
     def draw(self, v: Values) -> str:
-        c, stops = self.canvas, self.stops[v.genes]
+        c = self.canvas
+        stops = self.stops[v.genes]
         now = stops[RATES.index(v.rate)]
         c.line(self.ax, "Algorithm 1", [8e-4, 1.2], [stops[-1]] * 2, "--", color=GREY, lw=2)
         if not self.predicted:

@@ -37,7 +37,8 @@ def print_paper_table() -> None:
     """Print our figure beside the paper's, for each example."""
     columns = []
     for name in SETTINGS:
-        run, true_front = paper_run(name), scenes.reference(name)[1]
+        run = paper_run(name)
+        true_front = scenes.reference(name)[1]
         assert run.plan is not None
         columns.append(
             [

@@ -13,7 +13,8 @@ from moo_teach.labs.base import Lab, Values
 from moo_teach.labs.guess import Choice
 from moo_teach.plots import BLACK, BLUE, ORANGE, RED, label
 
-RUNS, CROSSOVER_RATE = 60, 0.9
+RUNS = 60
+CROSSOVER_RATE = 0.9
 
 
 def design(rate: float) -> Plan:
@@ -24,11 +25,15 @@ def design(rate: float) -> Plan:
 @cache
 def finishing_times(rate: float, seed: int = 0) -> Array:
     """For each run, the first t at which every minimal point has been in a population."""
-    grid, r, rng = design(rate).grid, design(rate).population, np.random.default_rng(seed)
+    grid = design(rate).grid
+    r = design(rate).population
+    rng = np.random.default_rng(seed)
     F = scenes.named("POL").evaluate(grid.points(np.arange(grid.size)))
-    minimal, times = nondominated(F), np.zeros(RUNS, dtype=int)
+    minimal = nondominated(F)
+    times = np.zeros(RUNS, dtype=int)
     for run in range(RUNS):
-        population, missing = rng.integers(grid.size, size=r), minimal.copy()
+        population = rng.integers(grid.size, size=r)
+        missing = minimal.copy()
         missing[population] = False
         while missing.any():
             population = breed(population, F[population], grid.shape, CROSSOVER_RATE, rate, rng)

@@ -60,7 +60,9 @@ class StoppingLab(Lab):
             scenes.veil(self.right)
 
     def draw(self, v: Values) -> str:
-        c, N, stop = self.canvas, round(1 / v.beta), t_min(v.M, v.r, v.delta, v.beta)
+        c = self.canvas
+        N = round(1 / v.beta)
+        stop = t_min(v.M, v.r, v.delta, v.beta)
         bound = np.maximum(1 - v.M * (1 - v.beta) ** (N * DRAWS_PER_POINT), 0)
         views = [(self.left, lambda p: p), (self.right, lambda p: 1 - p)]
         for ax, view in views if self.revealed else views[:1]:

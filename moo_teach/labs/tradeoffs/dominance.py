@@ -18,7 +18,8 @@ EDGE = 6.0  # of objective space as it is shown: near enough to see the front
 
 def lens(levels: Array) -> Array:
     """The outline of the points with f ≤ levels: where two discs overlap."""
-    (a, b), nothing = np.sqrt(np.maximum(levels, 0)), np.empty((0, 3, 2))
+    (a, b) = np.sqrt(np.maximum(levels, 0))
+    nothing = np.empty((0, 3, 2))
     if levels.min() < 0 or a + b < 2:
         return nothing
     x = np.linspace(max(-1 - a, 1 - b), min(a - 1, 1 + b), 80)
@@ -78,7 +79,8 @@ class DominanceLab(Lab):
         return {"x1": x1, "x2": x2 if self.values.x2 >= 0 else -x2}
 
     def draw(self, v: Values) -> str:
-        c, f = self.canvas, BOWLS.evaluate([v.x1, v.x2])[0]
+        c = self.canvas
+        f = BOWLS.evaluate([v.x1, v.x2])[0]
         for name, levels, style in (
             ("dominates x̄", f, {"facecolor": SKY + "40", "edgecolor": BLUE}),
             (

@@ -18,7 +18,8 @@ TRIPS = {  # hours and euros, made up
     "slow train": (9, 70),
     "coach": (11, 20),
 }
-NAMES, COSTS = list(TRIPS), np.array(list(TRIPS.values()))
+NAMES = list(TRIPS)
+COSTS = np.array(list(TRIPS.values()))
 
 
 class TripLab(Lab):
@@ -55,7 +56,8 @@ class TripLab(Lab):
             self.ax.plot(*COSTS[nondominated(COSTS)].T, "D", color=GREEN, ms=10, label="best compromises")
 
     def draw(self, v: Values) -> str:
-        name, (hours, price) = NAMES[v.trip - 1], COSTS[v.trip - 1]
+        name = NAMES[v.trip - 1]
+        (hours, price) = COSTS[v.trip - 1]
         self.canvas.boxes(self.ax, "_better", [-1, -9], [hours, price], facecolor=SKY + "44", edgecolor=BLUE)
         self.canvas.line(self.ax, "_yours", hours, price, "o", color=BLACK, ms=14, mfc="none", mew=2)
         self.handle(

@@ -54,7 +54,8 @@ class WeightedSumLab(Lab):
         self.right.plot(*F[winners].T, "s", color=BLUE, ms=4, label="winners for all the slider's weights")
 
     def draw(self, v: Values) -> str:
-        (X, F), c = scenes.reference(v.problem), self.canvas
+        (X, F) = scenes.reference(v.problem)
+        c = self.canvas
         if not self.predicted:
             return f"Each point of {v.problem}'s front scores {v.w:.2f}·f1 + {1 - v.w:.2f}·f2."
         sums = F @ [v.w, 1 - v.w]

@@ -56,15 +56,22 @@ class Workbench(Lab):
     Editing a field updates the preview. Only Run replaces the picture.
     """
 
-    height, expected, keeps_partial = 2.9, MooTeachError, True
+    height = 2.9
+    expected = MooTeachError
+    keeps_partial = True
 
     def make_controls(self) -> controls.Controls:
-        self.preview, self.code, self.saved = w.HTMLMath(), w.HTML(), w.HTML()
+        self.preview = w.HTMLMath()
+        self.code = w.HTML()
+        self.saved = w.HTML()
         self.senses = w.Box(layout=w.Layout(flex_flow="row wrap"))
         self._request: Request | None = None
         self._asked: Request | None = None  # what the fields say, if they can be read
         self._ran: Request | None = None  # what the picture shows
-        self._mistake, self._refusal, self._warning, self._run_wanted = "", "", "", False
+        self._mistake = ""
+        self._refusal = ""
+        self._warning = ""
+        self._run_wanted = False
         self._own: Any = None  # the user's own fields, while a built-in problem is shown
         return {
             "example": controls.menu("problem", [OWN, *BUILT_IN], 240),
@@ -104,7 +111,8 @@ class Workbench(Lab):
         if name == "example":
             self.load(self.values.example)
         elif name in FIELDS and name != "epsilon":
-            self.controls["example"].value, self._own = OWN, None
+            self.controls["example"].value = OWN
+            self._own = None
         if name in FORMS:
             self.save(name)
         elif name in ("rule", "wish"):
@@ -116,12 +124,15 @@ class Workbench(Lab):
                 self._asked = self.read()
                 self.recompute()
             except MooTeachError as error:
-                self._asked, self._mistake, self._run_wanted = None, str(error), False
+                self._asked = None
+                self._mistake = str(error)
+                self._run_wanted = False
             if self._ran:  # at once, since `compute` may take long
                 self.caption.value = html.escape(self.narrate())
 
     def compute(self, v: Values) -> None:
-        wanted, self._run_wanted = self._run_wanted, False
+        wanted = self._run_wanted
+        self._run_wanted = False
         try:
             if request := self._asked:
                 self.inspect(request)
@@ -158,7 +169,8 @@ class Workbench(Lab):
         objectives = lines(v.objectives)
         self.offer_senses(len(objectives) or len(self.senses.children))
         for menu, name in zip(self.senses.children, labels_of(objectives)):
-            menu.description, menu.layout.width = name, controls.scaled(125 + 8 * len(name))
+            menu.description = name
+            menu.layout.width = controls.scaled(125 + 8 * len(name))
         maximize = [menu.value == "maximise" for menu in self.senses.children]
         epsilon = [] if v.method == "cpos" else read_epsilon(v.epsilon, len(objectives))
         return Request(
@@ -174,7 +186,8 @@ class Workbench(Lab):
 
     def choose(self) -> None:
         """Move the marked design to the one that the rule prefers."""
-        v, self._refusal = self.values, ""
+        v = self.values
+        self._refusal = ""
         self.controls["wish"].placeholder = RULES[v.rule]
         if self._ran and v.wish.strip():
             try:
@@ -232,14 +245,19 @@ class Workbench(Lab):
             result = solve(
                 self.problem, request.epsilon, request.method, seed=0, budget=BUDGET, progress=False
             )
-            X, F = result.X, result.F
+            X = result.X
+            F = result.F
             claim = f"{result.guarantee} It took {display.count(result.evaluations, 'evaluation')}."
         if not len(X):
             raise MooTeachError(f"The run found no point. {claim}")
         order = np.lexsort(F.T[::-1])
         self.shown: Problem = self.problem
-        self.X, self.F, self.claim, self.python = X[order], F[order], claim, request.code()
-        self._ran, self.intervals = request, intervals
+        self.X = X[order]
+        self.F = F[order]
+        self.claim = claim
+        self.python = request.code()
+        self._ran = request
+        self.intervals = intervals
         self.controls["point"].max = len(X)
         self.controls["point"].value = (len(X) + 1) // 2
         self.choose()
