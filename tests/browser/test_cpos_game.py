@@ -20,6 +20,7 @@ def shown(tmp_path_factory):
     with jupyterlab(tmp_path_factory.mktemp("cpos")) as jupyter:
         name = jupyter.write("games.ipynb", "from moo_teach import labs", "labs.BoardLab()", "labs.TourLab()")
         with jupyter.running(name) as page:
+            expect(page.locator(".moo-lab")).to_have_count(2)
             yield page.locator(".moo-lab")
 
 

@@ -149,10 +149,10 @@ def test_the_tour_asks_first_and_each_answer_is_what_happened(reader):
     ]  # fmt: skip
     for number, outcome in enumerate(outcomes):
         guess = lab.prediction
-        assert lab.widget.children[0] is guess.widget and guess.open
+        assert lab.holder.children == (guess.widget,) and guess.open
         guess.commit(guess.right if number % 2 else next(iter(guess.reasons)))
         assert outcome not in lab.sentence and part(lab, "_bands") is None
-        assert "Pareto set" not in lab.image.description
+        assert len(part(lab, "true Pareto set", lab.ax).get_path()) == 1  # a path with no polygon
         guess.reveal()
         assert outcome in lab.sentence
         assert_justified(lab)

@@ -6,6 +6,7 @@ from functools import cache
 from typing import NamedTuple
 
 import ipywidgets as w
+import numpy as np
 
 from moo_teach.cpos.events import Event
 from moo_teach.cpos.solution import Solution
@@ -18,6 +19,8 @@ from moo_teach.labs.cpos.small_run import PROBLEMS, SEED, SIZE, Evidence, watche
 from moo_teach.labs.guess import Choice
 from moo_teach.plots import BLUE, PALE, label
 
+# By its stop, the run on Example 3 has left nothing to see in the rest of the domain.
+WINDOWS = {"Two regions": (-4, 6), "Example 3": (-0.2, 0.2)}
 TASK = "Check it against the samples, and then press Reveal."
 
 
@@ -223,8 +226,15 @@ class TourLab(InspectedLab):
     """Ten events from real CPOS runs. See the samples that the algorithm saw, and predict what it did."""
 
     height = 3.7
-    scenery = ("stop",)
+    problem = PROBLEMS[STOPS[0].example]
     prediction: Choice
+
+    def __init__(self) -> None:
+        super().__init__()
+        # The questions take turns in a box of their own, so that the browser leaves the other parts in place.
+        question, *others = self.widget.children
+        self.holder = w.VBox([question])
+        self.widget.children = (self.holder, *others)
 
     def make_controls(self) -> controls.Controls:
         return {
@@ -249,28 +259,36 @@ class TourLab(InspectedLab):
         if question is not self.prediction:  # each question keeps the reader's answer while they are away
             question.changed = self.prediction.changed
             self.prediction = question
-            self.widget.children = (question.widget, *self.widget.children[1:])
+            self.holder.children = (question.widget,)
+        if PROBLEMS[STOPS[slider.value - 1].example] is not self.problem:
+            self.restage()
 
     def backdrop(self, v: Values) -> None:
         stop = STOPS[v.stop - 1]
         self.problem = PROBLEMS[stop.example]
-        self.change, self.evidence = event_at(stop)
         panels = self.canvas.figure.subplot_mosaic("co;ao;zo", width_ratios=[5, 2], height_ratios=[3, 2, 7])
-        population = sorted(self.evidence.population)
-        window = (self.problem.lower[0], self.problem.upper[0])
-        if len(population) == 1:  # late in a run there is nothing to see in the rest of the domain
-            reach = 3 * population[0].length
-            window = (population[0].low - reach, population[0].high + reach)
-        scenes.curves_over(panels["c"], panels["a"], self.problem, window, bands=self.revealed)
-        label(panels["a"], y="all")
-        panels["a"].set_ylim(len(population), -1)
-        for row, solution in enumerate(population):
-            colour = BLUE if solution in self.change.event.parents else PALE
-            panels["a"].plot(solution, [row, row], color=colour, lw=2.5)
+        self.ax = panels["a"]
+        scenes.curves_over(panels["c"], self.ax, self.problem, WINDOWS[stop.example], bands=False)
+        label(self.ax, y="all")
+        self.ax.set_ylim(1, 0)
         closeup.stage_closeup(panels["z"])
         self.stage_rivals(panels["c"], panels["z"], panels["o"])
 
+    def draw_population(self) -> None:
+        """Every solution, with those in question in blue, over the true regions once they may be shown."""
+        low, high = scenes.true_set(self.problem).T if self.revealed else np.empty((2, 0))
+        for ax in (self.curve_ax, self.ax):
+            bottom, top = (np.full_like(low, edge) for edge in ax.get_ylim())
+            self.canvas.boxes(ax, "true Pareto set", np.c_[low, bottom], np.c_[high, top], **scenes.BAND)
+        population = np.array(sorted(self.evidence.population))
+        heights = np.linspace(0, 1, len(population) + 2)[1:-1]
+        asked = np.array([tuple(ends) in self.change.event.parents for ends in population])
+        scenes.bars(self.canvas, self.ax, "_others", population[~asked], heights[~asked], PALE, 2.5)
+        scenes.bars(self.canvas, self.ax, "_asked", population[asked], heights[asked], BLUE, 2.5)
+
     def draw(self, v: Values) -> str:
+        self.change, self.evidence = event_at(STOPS[v.stop - 1])
+        self.draw_population()
         rival = closeup.draw_closeup(self, self.change, self.evidence, outcome=self.revealed)
         story = f"Event {v.stop} of {len(STOPS)}, in generation {self.change.event.generation}."
         if self.revealed:
