@@ -75,6 +75,7 @@ def pull(lab, handle):
     )
     with new_picture(lab):
         for dx, dy in itertools.islice(itertools.cycle(PULLS), 5 * len(PULLS)):
+            handle.scroll_into_view_if_needed()  # the notebook may have scrolled since
             x, y = centre(handle)
             drag(lab.page, (x, y), (x + dx, y + dy))
             with contextlib.suppress(TimeoutError):

@@ -1,5 +1,6 @@
 """The exported site, opened from disk in a browser that can reach nothing else."""
 
+import re
 from urllib.parse import urldefrag
 
 from playwright.sync_api import expect
@@ -7,8 +8,9 @@ from playwright.sync_api import expect
 from moo_teach import cli
 from moo_teach.course.files import notebooks
 from tests.browser.jupyter import chromium
-from tests.support import LAB_NAMES
+from tests.support import LESSONS
 
+SHOWN = sum(len(re.findall(r'"labs\.[A-Z]\w+\(\)"', path.read_text("utf-8"))) for path in LESSONS)
 RAW_MATHEMATICS = """() => { const copy = document.querySelector('main').cloneNode(true);
     copy.querySelectorAll('mjx-container, code, pre').forEach(part => part.remove());
     return copy.textContent.match(/.*([$\\\\]|\\*\\*).*/g) }"""
@@ -34,6 +36,6 @@ def test_every_page_is_reached_by_links_and_is_whole_without_a_network(tmp_path)
             formulas += page.locator("mjx-container > svg").count()
             links = {urldefrag(link).url for link in page.evaluate("[...document.links].map(a => a.href)")}
             reached += sorted(link for link in links - set(reached) if link.startswith("file:"))
-    assert not trouble and labs >= len(LAB_NAMES) and formulas > 300
+    assert not trouble and labs >= SHOWN and formulas > 300
     assert set(reached) == {path.as_uri() for path in tmp_path.rglob("*.html")}
     assert len(reached) == len(notebooks()) + 1
