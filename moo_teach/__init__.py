@@ -1,41 +1,74 @@
 """A small library for teaching and learning multiobjective optimization.
 
-The names in `__all__`, here and in the modules that they name, are the public interface. Each is loaded when
-it is first used, so that the `moo-teach` command starts without NumPy and SymPy.
+State a `Problem`, and pass it to `pareto_front`:
+
+>>> import moo_teach as mt
+>>> problem = mt.Problem(["x^2", "(x - 2)^2"], bounds={"x": (-4, 6)})
+>>> mt.pareto_front(problem, epsilon=0.01).guarantee
+'Guaranteed: every point is ε-efficient for ε = (0.01, 0.01).'
+
+`solve` runs one method of your choice, `cpos` evolves intervals, and `audit` judges anyone's points.
+The names in `__all__`, here and in the modules that they name, are the public interface.
 """
 
 import importlib
-import sys
-from importlib.util import find_spec
-from types import ModuleType
-from typing import Any
+from typing import TYPE_CHECKING
 
-__version__ = "0.2.0"
+from moo_teach import lazy
+
+if TYPE_CHECKING:  # for editors and type checkers. When a program runs, each name is loaded on first use
+    from moo_teach import dominance, indicators, problems
+    from moo_teach.bridge import nsga2, to_pymoo
+    from moo_teach.certify.audit import audit
+    from moo_teach.certify.pareto_boxes import pareto_boxes
+    from moo_teach.cpos.loop import cpos
+    from moo_teach.epsilon import genetic
+    from moo_teach.epsilon.plan import plan
+    from moo_teach.epsilon.stopping import success_bound, success_probability, t_min
+    from moo_teach.errors import MooTeachError
+    from moo_teach.front.call import pareto_front
+    from moo_teach.lipschitz import lipschitz_bounds, paper_lipschitz_recipe, sampled_lipschitz_estimate
+    from moo_teach.methods import solve
+    from moo_teach.problem import Problem
+    from moo_teach.result import Result
+
+__version__ = "0.3.0"
+__all__ = [
+    "MooTeachError", "Problem", "Result", "audit", "cpos", "dominance", "genetic", "indicators",
+    "lipschitz_bounds", "nsga2", "paper_lipschitz_recipe", "pareto_boxes", "pareto_front", "plan", "problems",
+    "sampled_lipschitz_estimate", "solve", "success_bound", "success_probability", "t_min", "to_pymoo",
+]  # fmt: skip
 _HOMES = {
-    "MooTeachError": "errors", "Problem": "problem", "Result": "result",
-    "audit": "certify.audit", "cpos": "cpos.loop",
-    "dominance": "dominance", "genetic": "epsilon.genetic", "indicators": "indicators",
-    "lipschitz_bounds": "lipschitz", "nsga2": "bridge", "paper_lipschitz_recipe": "lipschitz",
-    "pareto_boxes": "certify.pareto_boxes", "plan": "epsilon.plan", "problems": "problems",
-    "sampled_lipschitz_estimate": "lipschitz", "solve": "methods", "success_bound": "epsilon.stopping",
-    "success_probability": "epsilon.stopping", "t_min": "epsilon.stopping", "to_pymoo": "bridge",
-}  # fmt: skip
-__all__ = list(_HOMES)
+    "MooTeachError": "errors",
+    "Problem": "problem",
+    "Result": "result",
+    "audit": "certify.audit",
+    "genetic": "epsilon.genetic",
+    "lipschitz_bounds": "lipschitz",
+    "nsga2": "bridge",
+    "paper_lipschitz_recipe": "lipschitz",
+    "pareto_boxes": "certify.pareto_boxes",
+    "pareto_front": "front.call",
+    "plan": "epsilon.plan",
+    "sampled_lipschitz_estimate": "lipschitz",
+    "solve": "methods",
+    "success_bound": "epsilon.stopping",
+    "success_probability": "epsilon.stopping",
+    "t_min": "epsilon.stopping",
+    "to_pymoo": "bridge",
+}
+
+if not TYPE_CHECKING:
+    # `cpos` names a function and a package. Python binds a package's name when it first imports it, and
+    # never again. So we import it now, which loads nothing, and free the name for the function.
+    _cpos_package = importlib.import_module("moo_teach.cpos")
+    del globals()["cpos"]
+
+    def __getattr__(name: str) -> object:
+        value = _cpos_package.function_with_parts() if name == "cpos" else lazy.load(__name__, name, _HOMES)
+        globals()[name] = value
+        return value
 
 
-class _Package(ModuleType):
-    def __getattr__(self, name: str) -> Any:
-        if name not in _HOMES and not (name.isidentifier() and find_spec(f"moo_teach.{name}")):
-            raise AttributeError(f"module 'moo_teach' has no attribute {name!r}")
-        home = importlib.import_module(f"moo_teach.{_HOMES.get(name, name)}")
-        return getattr(home, name, home) if name in _HOMES else home
-
-    def __setattr__(self, name: str, value: Any) -> None:
-        if not (name == "cpos" and isinstance(value, ModuleType)):  # `mt.cpos` is the function
-            super().__setattr__(name, value)
-
-    def __dir__(self) -> list[str]:
-        return [*super().__dir__(), *__all__]
-
-
-sys.modules[__name__].__class__ = _Package
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

@@ -8,8 +8,8 @@ from moo_teach import arguments
 from moo_teach.arguments import Seed
 from moo_teach.arrays import Array
 from moo_teach.calculus.model import Model
-from moo_teach.errors import MissingExtraError
-from moo_teach.problem import Problem, require_defined
+from moo_teach.errors import MissingExtraError, MooTeachError
+from moo_teach.problem import Problem, reduction_of, require_defined
 
 if TYPE_CHECKING:
     from pymoo.core.problem import Problem as PymooProblem
@@ -52,7 +52,15 @@ def to_pymoo(problem: Problem) -> "PymooProblem":
     [[9.0, 1.0]]
     """
     require_defined(problem)
-    model = problem.model
+    reduction = reduction_of(problem)
+    if reduction.sets or reduction.has_real_equalities:
+        raise MooTeachError(
+            "to_pymoo cannot pass on equalities or sets of values. Use nsga2(problem), which eliminates them."
+        )
+    return _for_pymoo(problem.model)
+
+
+def _for_pymoo(model: Model) -> "PymooProblem":
     try:
         from pymoo.core.problem import Problem as PymooProblem
     except ImportError as error:
@@ -102,18 +110,21 @@ def nsga2(problem: Problem, population: int = 100, generations: int = 250, seed:
     >>> X.shape
     (20, 1)
     """
-    bridge = to_pymoo(problem)
+    require_defined(problem)
+    reduction = reduction_of(problem)
+    model = reduction.model
+    bridge = _for_pymoo(model)
     from pymoo.algorithms.moo.nsga2 import NSGA2
     from pymoo.core.repair import Repair
     from pymoo.optimize import minimize
 
     class Rounding(Repair):
         def _do(self, _: Any, X: Array, **kwargs: Any) -> Array:
-            return _rounded(problem.model, X)
+            return _rounded(model, X)
 
-    repair = {"repair": Rounding()} if problem.integers else {}
+    repair = {"repair": Rounding()} if model.integers.any() else {}
     algorithm = NSGA2(pop_size=arguments.whole(population, "population", least=2), **repair)
     stop = ("n_gen", arguments.whole(generations, "generations"))
     key = int(arguments.generator(seed).integers(2**31))
     found = minimize(bridge, algorithm, stop, seed=key).X  # None if no point was feasible
-    return problem.model.rows([] if found is None else found)
+    return reduction.points(model.rows([] if found is None else found))

@@ -9,6 +9,7 @@ from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 import sympy as sp
 from sympy.printing.latex import LatexPrinter
 
+LONGEST_FORMULA = 80  # characters in a message
 LONGEST_IN_FULL = 10**15  # a larger count is shown with a power of ten
 LARGEST_IN_A_FORMULA = 10**9  # and so is a larger number in a formula
 
@@ -59,6 +60,15 @@ def _decimal(number: sp.Rational) -> str | None:
 def latex(formula: sp.Basic) -> str:
     """LaTeX for a formula, with its terms in the order in which they were written."""
     return str(_Printer({"order": "none", "mul_symbol": r"\,", "max": 9}).doprint(formula))
+
+
+def brief(formula: sp.Basic) -> str:
+    """A formula as plain text, cut short if it is long."""
+    if isinstance(formula, sp.Eq):
+        text = " = ".join(sp.sstr(side, order="none") for side in formula.args)
+    else:
+        text = sp.sstr(formula, order="none")
+    return text if len(text) <= LONGEST_FORMULA else text[: LONGEST_FORMULA - 3] + "..."
 
 
 def numbers(values: Iterable[float], digits: int = 4) -> str:

@@ -1,6 +1,6 @@
 """Who beats whom. A row is a point's objective values. Smaller is better, unless `maximize` is set."""
 
-from typing import Any
+from typing import cast
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -21,7 +21,7 @@ def _can_be_paired(a: Array, b: Array) -> bool:
     return all(i == j or 1 in (i, j) for i, j in zip(a.shape[::-1], b.shape[::-1]))
 
 
-def dominates(a: ArrayLike, b: ArrayLike, maximize: Sense = False) -> Any:
+def dominates(a: ArrayLike, b: ArrayLike, maximize: Sense = False) -> Array:
     """Say whether a is no worse than b in every objective, and better in at least one.
 
     Parameters
@@ -55,7 +55,7 @@ def dominates(a: ArrayLike, b: ArrayLike, maximize: Sense = False) -> Any:
         second = second * signs
     no_worse = (first <= second).all(axis=-1)
     better_somewhere = (first < second).any(axis=-1)
-    return no_worse & better_somewhere
+    return cast(Array, no_worse & better_somewhere)
 
 
 def minimised_rows(F: ArrayLike, maximize: Sense) -> Array:

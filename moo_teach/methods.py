@@ -9,11 +9,12 @@ from moo_teach import arguments
 from moo_teach.arguments import Counts, Numbers, Seed
 from moo_teach.arrays import Array
 from moo_teach.certify.branch_and_bound import branch_and_bound
+from moo_teach.certify.outcome import as_result
 from moo_teach.epsilon.draws import GRID_METHODS
 from moo_teach.epsilon.plan import Constants, plan, refuse_if_too_large
 from moo_teach.epsilon.search import Sampler, search
 from moo_teach.errors import MooTeachError
-from moo_teach.problem import Problem, objective_names, require_defined
+from moo_teach.problem import Problem, objective_names, reduction_of, require_defined
 from moo_teach.result import Result
 
 
@@ -55,7 +56,7 @@ def _search_a_grid(request: Request) -> Result:
         iterations = arguments.whole(request.iterations, "iterations", least=0)
     if design.kind.certain:
         iterations = min(iterations, design.iterations)  # after that, no point is left to visit
-    refuse_if_too_large(design, iterations, request.budget)
+    refuse_if_too_large(design, iterations, request.budget, request.problem)
     draw = Sampler(request.problem, design, request.crossover_rate, key=int(request.rng.integers(2**63)))
     return search(draw, iterations, request.progress)
 
@@ -65,13 +66,11 @@ def _branch_and_bound(request: Request) -> Result:
         raise MooTeachError(
             "Branch and bound has no use for lipschitz, divisions or iterations. Leave them out."
         )
-    return branch_and_bound(
-        request.problem,
-        request.epsilon,
-        budget=request.budget,
-        without=request.without,
-        progress=request.progress,
+    model = reduction_of(request.problem).model
+    outcome = branch_and_bound(
+        model, request.epsilon, budget=request.budget, without=request.without, progress=request.progress
     )
+    return as_result(request.problem, request.method, outcome)
 
 
 METHODS: dict[str, Callable[[Request], Result]] = {
@@ -99,7 +98,8 @@ def solve(
 ) -> Result:
     """Find trade-offs that no feasible point can beat by a tolerance ε in every objective.
 
-    Such points are called ε-efficient. With constraints or integers, use method="branch_and_bound".
+    Such points are called ε-efficient. This call is for studying one method. To have the method picked for
+    you, and few points returned, use `pareto_front`.
 
     Parameters
     ----------
@@ -110,7 +110,7 @@ def solve(
         "random" is Algorithm 1 of Rahmo and Studniarski: it draws points from a grid until t_min.
         "genetic" breeds them instead. Both succeed with probability at least `delta`.
         "exhaustive" visits every grid point once, and is certain.
-        These three grid methods refuse integers, and guarantee nothing under constraints.
+        These three grid methods refuse integers and equalities, and guarantee nothing under constraints.
         "branch_and_bound" needs no grid, takes constraints and integers, and is certain.
     delta : float, default 0.99
         The wanted probability of success.
@@ -151,6 +151,7 @@ def solve(
 
     See Also
     --------
+    pareto_front : one call that picks the method.
     plan : the cost of a grid method, without running it.
     pareto_boxes : where the Pareto-optimal points themselves lie.
 
@@ -170,6 +171,10 @@ def solve(
     if not isinstance(method, str) or method not in METHODS:
         raise MooTeachError(f"Unknown method {arguments.shown(method)}. Choose one of {', '.join(METHODS)}.")
     require_defined(problem)
+    if isinstance(epsilon, str) and "%" in epsilon:
+        raise MooTeachError(
+            "solve takes epsilon as numbers. For a percentage, use pareto_front(problem, '1%')."
+        )
     request = Request(
         problem=problem,
         epsilon=objective_names(problem).positive(epsilon, "epsilon"),

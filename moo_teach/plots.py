@@ -10,7 +10,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 
 from moo_teach.arrays import Array
-from moo_teach.problem import Problem
+from moo_teach.problem import Problem, reduction_of
 
 # Okabe and Ito's palette, which readers with colour blindness can tell apart.
 BLUE, ORANGE, GREEN, RED, SKY, PURPLE = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#56B4E9", "#CC79A7"
@@ -76,7 +76,8 @@ def draw_objectives(ax: Axes, problem: Problem, domain: Sequence[float] | None =
 
 def shade_infeasible(ax: Axes, problem: Problem) -> None:
     """In two variables: grey where a constraint fails."""
-    if problem.constraints and len(problem.lower) == 2 and (problem.lower < problem.upper).all():
+    has_an_inside = problem.constraints and not reduction_of(problem).has_real_equalities
+    if has_an_inside and len(problem.lower) == 2 and (problem.lower < problem.upper).all():
         x, y = np.meshgrid(*np.linspace(problem.lower, problem.upper, 300).T)
         out = ~(problem.model.excess(np.column_stack([x.ravel(), y.ravel()])) <= 0).all(axis=1)
         ax.contourf(x, y, out.reshape(x.shape), [0.5, 1.5], colors="#E4E4E4")
@@ -184,6 +185,8 @@ def plot_boxes(problem: Problem, low: Array, high: Array) -> Figure:
         xlim=padded([problem.lower[0], problem.upper[0]]), ylim=padded([problem.lower[1], problem.upper[1]])
     )
     centres = np.where(problem.model.integers, low, low / 2 + high / 2)
+    reduction = reduction_of(problem)
+    centres = reduction.points(reduction.coordinates(centres))
     draw_front(right, problem, problem.evaluate(centres[problem.feasible(centres)]))
     return figure
 

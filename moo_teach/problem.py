@@ -1,9 +1,12 @@
 """What is being solved: objectives on a box, perhaps with constraints and whole-numbered variables."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import math
+import warnings
+from collections.abc import Iterable, Mapping, Sequence, Set
 from fractions import Fraction
 from functools import cached_property
 from typing import Any, TypeAlias
+from weakref import WeakKeyDictionary
 
 import numpy as np
 import sympy as sp
@@ -15,13 +18,18 @@ from moo_teach.arrays import Array, frozen
 from moo_teach.calculus.model import Model
 from moo_teach.calculus.translate import to_sympy
 from moo_teach.errors import MooTeachError
-from moo_teach.formula.statement import Statement, heading_of, listed
+from moo_teach.formula.bounds import Range
+from moo_teach.formula.matrices import as_scalar, scalar_constraints
+from moo_teach.formula.statement import LARGEST_WHOLE, Statement, heading_of, listed
 from moo_teach.labelled import Names, as_names, labels_of
+from moo_teach.presolve.box import tighter_bounds
+from moo_teach.presolve.reduction import Reduction, as_inequalities
 from moo_teach.stored import stored
 
 Name: TypeAlias = str | sp.Symbol
-Formula: TypeAlias = str | sp.Expr | float | Fraction
-Bounds: TypeAlias = Mapping[Name, Sequence[Formula]] | Sequence[Sequence[Formula]]
+Formula: TypeAlias = str | sp.Expr | sp.Matrix | float | Fraction
+Bound: TypeAlias = Sequence[Formula | None] | Set[Formula]
+Bounds: TypeAlias = Mapping[Name, Bound] | Sequence[Bound]
 Constraint: TypeAlias = str | sp.Rel | sp.And
 Points: TypeAlias = ArrayLike | Mapping[str, ArrayLike]  # a data frame is one too
 
@@ -31,34 +39,35 @@ class Problem:
     """Objectives to be minimised or maximised over a box, perhaps under constraints.
 
     Formulas are text such as "2x^2 - sin(y)", or SymPy expressions. Text is never executed.
-    Pass the problem to `solve` to find its trade-offs.
+    Pass the problem to `pareto_front` to find its trade-offs.
 
     Parameters
     ----------
     objectives : formula or list of formulas
-        What is to be made small, or large.
+        What is to be made small, or large. A 1 × 1 SymPy matrix, such as x.T*S*x, is a formula too.
     bounds : dict or list of pairs
         Each variable's name with its (low, high). Their order is the order of the columns of X.
-        A list of pairs names the variables x1, x2, …
+        A list of pairs names the variables x1, x2, … An end may be None or infinite, if the constraints
+        imply a bound there. A set, such as {8, 10, 12}, lists a variable's only values.
     maximize : bool or list of bool, default False
         One flag for all objectives, or one for each.
     labels : list of str, optional
         The objectives' names in plots and files. The default is f1, f2, …
     where : dict, optional
-        Names for numbers and for parts of formulas, such as {"A": "pi r^2"}. A list c names c1, c2, …
+        Names for numbers and for parts of formulas, such as {"A": "pi r^2"}. A list, an array or a series c
+        gives c[1], c[2], …, and a table S gives S[i, j]. An index counts from 1, and may be a whole variable.
     constraints : str or list, optional
-        Inequalities such as "x + y <= 1" or "0 < x/y <= 2". A point at which one of them is undefined is
-        infeasible. The branch-and-bound method of `solve` gives a guarantee under constraints; the grid
-        methods do not.
-    integers : name or list of names, optional
-        The variables that take whole numbers only.
+        Such as "x + y <= 1", "0 < x/y <= 2", "x, y >= 0" or "x + y == 1". A point at which one of them is
+        undefined is infeasible. An equality must have a real variable that enters it linearly, or none.
+    integers : name, list of names or True, optional
+        The variables that take whole numbers only. True means all.
 
     Attributes
     ----------
     objectives, constraints, variables, integers : tuple
         As SymPy formulas and symbols, with named parts and sums spelt out.
     lower, upper : array
-        The bounds.
+        The bounds. Where one was left open, it is the bound that was proved.
     labels, maximize : tuple
         One entry for each objective.
 
@@ -90,14 +99,14 @@ class Problem:
         maximize: Sense = False,
         *,
         labels: Sequence[str] | None = None,
-        where: Mapping[Name, Formula | Sequence[Formula]] | None = None,
+        where: Mapping[Name, Formula | Sequence[Formula] | ArrayLike] | None = None,
         constraints: Constraint | Iterable[Constraint] | None = None,
-        integers: Name | Iterable[Name] | None = None,
+        integers: bool | Name | Iterable[Name] | None = None,
     ) -> None:
-        statement = Statement(bounds, where)
+        statement = Statement(bounds, where, integers)
         self._statement = statement
         self.variables = statement.variables
-        goals = listed(objectives, "objectives")
+        goals = [as_scalar(goal) for goal in listed(objectives, "objectives")]
         if not goals:
             raise MooTeachError("There are no objectives. Give a list of formulas, such as ['x^2', '1 - x'].")
         if labels is None:
@@ -105,38 +114,40 @@ class Problem:
         self.labels = as_names(arguments.one_each(labels, len(goals), "labels", "objective"))
         names = _objective_names(self.labels, goals, statement, as_names(labels_of(objectives)))
         self.maximize: tuple[bool, ...] = tuple((names.signs(maximize, len(goals)) < 0).tolist())
-
         self.objectives = tuple(statement.objective(f, f"Objective f{i}") for i, f in enumerate(goals, 1))
-        rules = listed(constraints, "constraints")
+        _warn_of_a_vector_minimum(goals, statement.objectives[0], self.maximize[0])
+
+        rules = [rule for given in listed(constraints, "constraints") for rule in scalar_constraints(given)]
         relations = []
         for number, rule in enumerate(rules, 1):
             relations += statement.constraint(rule, f"Constraint {number}")
         self.constraints = tuple(relations)
+        inequalities = as_inequalities(relations)
 
-        typed_bounds = list(statement.bounds.values())
+        typed_bounds = _closed_bounds(statement, inequalities)
         self.lower = frozen(np.array([float(low) for low, _ in typed_bounds]))
         self.upper = frozen(np.array([float(high) for _, high in typed_bounds]))
-        is_whole = statement.integers(integers)
-        self.integers = tuple(x for x, whole in zip(self.variables, is_whole) if whole)
+        self.integers = tuple(x for x, whole in zip(self.variables, statement.is_whole) if whole)
         self.model = Model(
             objectives=self.objectives,
             maximize=self.maximize,
-            constraints=self.constraints,
+            constraints=inequalities,
             variables=self.variables,
-            integers=is_whole,
+            integers=statement.is_whole,
             lower=self.lower,
             upper=self.upper,
             typed_bounds=typed_bounds,
         )
         self.definition: dict[str, Any] = {  # the arguments that make it again
             "objectives": goals,
-            "bounds": statement.bounds,
+            "bounds": {name: side.as_given() for name, side in statement.bounds.items()},
             "maximize": self.maximize,
             "labels": self.labels,
             "where": statement.where,
             "constraints": rules,
             "integers": self.integers,
         }
+        reduction_of(self)  # refuses an equality that cannot be eliminated
 
     def feasible(self, X: Points) -> Array:
         """Say of each point whether it meets the bounds and the constraints, and is whole if it must be.
@@ -149,7 +160,8 @@ class Problem:
         Returns
         -------
         array of bool
-            One flag for each row. A point within rounding of a boundary gets the benefit of the doubt.
+            One flag for each row. A point within rounding of a boundary gets the benefit of the doubt,
+            and a variable that an equality determines may be off by a billionth of its larger bound.
 
         Examples
         --------
@@ -157,7 +169,7 @@ class Problem:
         >>> mt.Problem("x", {"x": (0, 1)}, constraints="x^2 >= 0.25").feasible([0.4, 0.5, 2]).tolist()
         [False, True, False]
         """
-        return self.model.feasible(read_points(self, X))
+        return reduction_of(self).feasible(read_points(self, X))
 
     def evaluate(self, X: Points) -> Array:
         """Compute the objectives at some points.
@@ -200,12 +212,15 @@ class Problem:
 
     def __repr__(self) -> str:
         lines = [f"{goal} {self.model.describe(i)}" for i, goal in enumerate(self._goals())]
-        for number in range(len(self.constraints)):
-            lines.append(f"subject to {self.model.describe(len(self.objectives) + number)}")
+        lines += [f"subject to {display.brief(constraint)}" for constraint in self.constraints]
         sides = []
-        for x, low, high in zip(self.variables, self.lower, self.upper):
+        for x, low, high, given in zip(self.variables, self.lower, self.upper, _ranges(self)):
             note = " (whole)" if x in self.integers else ""
-            sides.append(f"{low:g} ≤ {x} ≤ {high:g}{note}")
+            if None in (given.low, given.high):
+                note += " (proved from the constraints)"
+            sides.append(
+                f"{x} in {{{_listed(given)}}}" if given.values else f"{low:g} ≤ {x} ≤ {high:g}{note}"
+            )
         return "\n".join([*lines, "over " + ", ".join(sides)])
 
     def _repr_latex_(self) -> str:
@@ -223,10 +238,59 @@ class Problem:
     def _box_in_latex(self) -> str:
         """The variables' ranges. Variables with the same range share an entry."""
         names_with_range: dict[str, list[str]] = {}
-        for x, low, high in zip(self.variables, self.lower, self.upper):
+        for x, given in zip(self.variables, _ranges(self)):
+            low = r"(-\infty" if given.low is None else f"[{float(given.low):g}"
+            high = r"\infty)" if given.high is None else f"{float(given.high):g}]"
             whole = r" \cap \mathbb{Z}" if x in self.integers else ""
-            names_with_range.setdefault(f"[{low:g}, {high:g}]{whole}", []).append(display.latex(x))
+            side = rf"\{{{_listed(given)}\}}" if given.values else f"{low}, {high}{whole}"
+            names_with_range.setdefault(side, []).append(display.latex(x))
         return r",\quad ".join(rf"{', '.join(names)} \in {side}" for side, names in names_with_range.items())
+
+
+def _warn_of_a_vector_minimum(given: list[Any], written: sp.Expr, maximised: bool) -> None:
+    """Textbooks write min(f1, f2) for two objectives. To us it is one: the smaller of the two values."""
+    is_goal = isinstance(written, sp.Min) or (maximised and isinstance(written, sp.Max))
+    if len(given) == 1 and isinstance(given[0], str) and is_goal:
+        word, which = ("min", "smallest") if isinstance(written, sp.Min) else ("max", "largest")
+        warnings.warn(
+            f"{word}(…) is read as one objective: the {which} of its arguments. If they are objectives of "
+            "their own, give them as a list, as in Problem(['x^2', '(x - 2)^2'], ...).",
+            stacklevel=3,
+        )
+
+
+def _closed_bounds(statement: Statement, inequalities: list[sp.Rel]) -> list[tuple[Fraction, Fraction]]:
+    """The bounds as given, with each open end replaced by one that the constraints are proved to imply."""
+    given = [(side.low, side.high) for side in statement.bounds.values()]
+    proved = given
+    if any(None in ends for ends in given):
+        proved = tighter_bounds(inequalities, statement.variables, given, statement.is_whole)
+    bounds = []
+    for x, whole, (low, high), (proved_low, proved_high) in zip(
+        statement.variables, statement.is_whole, given, proved
+    ):
+        low = proved_low if low is None else low
+        high = proved_high if high is None else high
+        if low is None or high is None or (whole and max(-low, high) > LARGEST_WHOLE):
+            side = "lower" if low is None else "upper"
+            raise MooTeachError(
+                f"The bounds of {x} must be finite, or follow from the constraints, but no {side} bound on "
+                f"{x} could be proved. The methods search a box, and a guarantee covers only what was "
+                f"searched. Give {x} bounds that hold every design of interest."
+            )
+        if whole and math.ceil(low) > high:  # no point is feasible, and a search will prove so
+            high = Fraction(math.ceil(low))
+        bounds.append((low, high))
+    return bounds
+
+
+def _ranges(problem: Problem) -> list[Range]:
+    """Each variable's bounds as given. Version 0.2 kept plain pairs in its pickles of subclasses."""
+    return [Range(*side) for side in problem._statement.bounds.values()]
+
+
+def _listed(side: Range) -> str:
+    return ", ".join(f"{float(value):g}" for value in side.values)
 
 
 def _under_one_word(word: str, formulas: list[str]) -> list[tuple[str, str]]:
@@ -268,6 +332,24 @@ def read_points(problem: Problem, X: Any) -> Array:
     return problem.model.rows(X)
 
 
+_REDUCTIONS: WeakKeyDictionary[Problem, Reduction] = WeakKeyDictionary()  # so that pickles leave them out
+
+
+def reduction_of(problem: Problem) -> Reduction:
+    """The problem without its equalities and its sets of values, which is what a search runs on."""
+    if problem not in _REDUCTIONS:
+        _REDUCTIONS[problem] = Reduction(problem.model, problem.constraints, _ranges(problem))
+    return _REDUCTIONS[problem]
+
+
+def require_plain_box(problem: Problem, method: str) -> None:
+    """Raise unless every variable can take any value of its interval, whatever the others are."""
+    problem.model.no_integers(method)
+    reduction = reduction_of(problem)
+    if reduction.sets or reduction.has_real_equalities:
+        raise MooTeachError(f"{method} cannot take equalities or sets of values. Use pareto_front(problem).")
+
+
 def require_defined(problem: Problem) -> None:
     """Raise unless `problem` is a Problem whose objectives are not found undefined at a feasible point."""
     if not isinstance(problem, Problem):
@@ -275,6 +357,8 @@ def require_defined(problem: Problem) -> None:
             f"Expected a Problem, but got {arguments.shown(problem)}. "
             "Make one with Problem(['x^2', '1 - x'], bounds={'x': (0, 1)}) or problems.sch()."
         )
-    for objective, violation in enumerate(problem.model.violations):
+    reduction = reduction_of(problem)
+    for objective, violation in enumerate(reduction.model.violations):
         if violation is not None and violation.found:
-            raise problem.model.undefined(objective, violation)
+            place = reduction.points(violation.place[None])[0]
+            raise problem.model.undefined(objective, violation._replace(place=place))

@@ -5,6 +5,7 @@ Each function returns a `KnownProblem`, which every solver takes. Print one to s
 
 import math
 from collections.abc import Sequence
+from functools import cache
 from typing import Any
 
 import mpmath
@@ -235,6 +236,12 @@ def zdt3(variables: int = 30) -> KnownProblem:
     >>> len(problem.variables), len(problem.pareto_segments)
     (30, 5)
     """
+    return _zdt(variables, "{g} - sqrt(x1 * {g}) - x1 * sin(10 pi x1)", _zdt3_pieces())
+
+
+@cache
+def _zdt3_pieces() -> list[tuple[float, float]]:
+    """The values of x1 at which each piece of ZDT3's front starts and ends."""
 
     def front(x: Any) -> Any:
         return 1 - mpmath.sqrt(x) - x * mpmath.sin(10 * mpmath.pi * x)
@@ -244,7 +251,7 @@ def zdt3(variables: int = 30) -> KnownProblem:
 
     ends = [root(lambda x: mpmath.diff(front, x), 0.2 * k + 0.04, 0.2 * k + 0.1) for k in range(5)]
     starts = [root(lambda x, a=a: front(x) - front(a), b - 0.09, b) for a, b in zip(ends, ends[1:])]
-    return _zdt(variables, "{g} - sqrt(x1 * {g}) - x1 * sin(10 pi x1)", list(zip([0, *starts], ends)))
+    return list(zip([0, *starts], ends))
 
 
 def viennet() -> KnownProblem:

@@ -1,4 +1,4 @@
-"""What `solve` returns."""
+"""What `solve` and `pareto_front` return."""
 
 import csv
 import io
@@ -75,14 +75,16 @@ class Result(display.Report):
         "interrupted". An interrupted run keeps what it found.
     iterations, evaluations : int
         The work done. A grid method counts every draw, repeats included. Branch and bound counts each
-        point, each enclosure of a box, and each enclosure of a box's gradients.
+        point, each enclosure of a box, and each enclosure of a box's gradients. Supporting planes count
+        their solves as iterations, and each point and each linear program as an evaluation.
     history : SearchHistory or tuple of Generation
-        For a grid method: `.population(t)`, `.archive(t)` and `.last_change`. Otherwise one record for
-        each round.
+        For a grid method: `.population(t)`, `.archive(t)` and `.last_change`. For branch and bound, one
+        record for each round of its last run. Supporting planes keep none.
     plan : Plan or None
         A grid method's constants, grid and stopping time.
+    method, reason : str
+        The method that ran and, if `pareto_front` picked it, why.
     problem : Problem
-    method : str
 
     Examples
     --------
@@ -105,6 +107,7 @@ class Result(display.Report):
     stopped: str
     history: Any
     plan: GridPlan | None = None
+    reason: str = ""
 
     def __post_init__(self) -> None:
         for name in ("X", "F", "epsilon"):
@@ -228,6 +231,8 @@ class Result(display.Report):
             f"{display.count(self.iterations, 'iteration')} and "
             f"{display.count(self.evaluations, 'evaluation')}"
         ]
+        if self.reason:
+            lines.append(f"This method was picked because {self.reason}.")
         if self.plan is not None:
             lines.append(f"Plan: {self.plan}")
         return "\n".join([*lines, self.guarantee])

@@ -3,7 +3,8 @@
 SymPy simplifies as it builds. That would turn x/x into 1, and hide that it is undefined at 0.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from functools import cache
 from typing import Any
 
 import sympy as sp
@@ -26,3 +27,16 @@ def as_written(operation: Any, parts: Sequence[Any]) -> sp.Basic:
     if issubclass(operation, sp.Add | sp.Mul | sp.Pow | sp.Rel | Application):
         return operation(*parts, evaluate=False)
     return operation(*parts)
+
+
+def replaced(formula: sp.Basic, values: Mapping[sp.Symbol, sp.Expr]) -> sp.Basic:
+    """The formula with other formulas in place of some variables, and nothing simplified."""
+
+    @cache
+    def visit(node: sp.Basic) -> sp.Basic:
+        if node in values:
+            return values[node]
+        parts = tuple(visit(part) for part in node.args)
+        return node if parts == node.args else as_written(node.func, parts)
+
+    return visit(formula)

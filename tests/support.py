@@ -1,5 +1,6 @@
 """Independent oracles and generators that tests and benchmarks share."""
 
+import warnings
 from pathlib import Path
 
 import ipywidgets as w
@@ -62,7 +63,8 @@ def random_problem(seed, objectives=2, lipschitz=True):
     names = ["x", "y"][: rng.integers(1, 3)]
     formulas = [random_formula(rng, names, lipschitz=lipschitz) for _ in range(objectives)]
     bounds = {name: (-rng.uniform(0.2, 2), rng.uniform(0.2, 2)) for name in names}
-    return mt.Problem(formulas, bounds, maximize=list(rng.random(objectives) < 0.3))
+    with warnings.catch_warnings(action="ignore"):  # a lone min(…) is meant as it is read
+        return mt.Problem(formulas, bounds, maximize=list(rng.random(objectives) < 0.3))
 
 
 def dense_points(problem, count=20_000, seed=0):

@@ -40,7 +40,7 @@ def test_sympy_symbols_are_matched_by_name(assumptions):
         (["x"], {"x": (0, sp.oo)}, "finite"),
         (["x"], {"x": (0, np.nan)}, "finite"),
         (["x"], {"x": (0, "1,5")}, "decimal comma"),
-        (["x"], {"x": (0, "x")}, "not a number"),
+        (["x"], {"x": (0, "x")}, "must be a number"),
         (["x"], {"x": 3}, "pair"),
         (["x"], (0, 1), "map each"),
         (["x"], {}, "map each"),

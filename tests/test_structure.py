@@ -5,6 +5,8 @@ import graphlib
 import subprocess
 import sys
 
+import jedi
+
 import moo_teach as mt
 from tests.support import ROOT
 
@@ -13,9 +15,12 @@ LAYERS = [
     "__init__ errors arrays exact arguments labelled display progress written stored renamed lazy",
     "calculus comparing dominance indicators",
     "formula",
+    "presolve",
     "problem problems",
     "plots lipschitz choosing bridge result",
-    "epsilon cpos certify methods",
+    "epsilon cpos certify",
+    "convex",
+    "front methods",
     "labs exercises",
     "cli course",
 ]
@@ -29,7 +34,9 @@ TREES = {
 
 
 def imports(tree):
-    for node in ast.walk(tree):
+    """Those that run. A package names its lazily loaded exports for editors alone."""
+    is_lazy = any(isinstance(node, ast.Name) and node.id == "_HOMES" for node in ast.walk(tree))
+    for node in tree.body if is_lazy else ast.walk(tree):
         if isinstance(node, ast.ImportFrom) and (node.module + ".").startswith("moo_teach."):
             home = node.module.partition(".")[2]
             for alias in node.names:
@@ -78,9 +85,26 @@ def test_cpos_is_the_function_whatever_was_imported_first():
 
 
 def test_no_proof_asks_a_sympy_solver_or_simplifier():
-    folders = [ROOT / "moo_teach" / name for name in ("calculus", "certify", "lipschitz")]
+    folders = [
+        ROOT / "moo_teach" / name for name in ("calculus", "certify", "lipschitz", "presolve", "convex")
+    ]
     source = "".join(path.read_text(encoding="utf-8") for folder in folders for path in folder.glob("*.py"))
     assert "find_jump" in source
     assert not [
         name for name in ("solveset", "simplify(", "sp.roots", "is_positive", "is_zero") if name in source
     ]
+
+
+def test_it_is_an_ordinary_package():
+    code = "import moo_teach.cpos.operators as o, moo_teach as m; print(type(m).__name__, o.split.__name__)"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True) == "module split\n"
+    assert set(dir(mt)) == {*mt.__all__, "__version__"} and all(hasattr(mt, name) for name in mt.__all__)
+    assert (ROOT / "moo_teach" / "py.typed").exists()
+
+
+def test_an_editor_finds_every_public_name_without_running_anything():
+    project = jedi.Project(ROOT)
+    for name in mt.__all__:
+        assert jedi.Script(f"import moo_teach as mt\nmt.{name}", project=project).infer(), name
+    (signature,) = jedi.Script("import moo_teach as mt\nmt.solve(", project=project).get_signatures()
+    assert [parameter.name for parameter in signature.params][:2] == ["problem", "epsilon"]

@@ -23,6 +23,7 @@ import numpy as np
 ONE_ULP = 2.0**-52  # as a share of the number: twice the most that one rounding can cost
 LIBRARY_ERROR = 16 * ONE_ULP
 UNDERFLOW = 2.0**-1020  # covers results too small to have a relative error
+SUM_UNDERFLOW = 2.0**-1000  # and this covers a million such results
 LARGEST = float(np.finfo(float).max)
 LARGEST_LOGARITHM = 750  # |log a| is below this for every positive float a
 SHARP_FACTOR = 1e-10  # a constant known to this share of its size takes the quick way through `multiply`
@@ -140,6 +141,22 @@ def _scale(factor: Interval, a: Interval) -> Interval:
     hi = hi + (abs(hi) * error + np.where(a.hi == 0, 0.0, UNDERFLOW))
     # As in `add`, an overflow is now NaN. Half of LARGEST allows for the error in the factor.
     return Interval(np.fmin(lo, LARGEST / 2), np.fmax(hi, -LARGEST / 2))
+
+
+def weighted_sum(weights: Any, *terms: Interval) -> Interval:
+    """Σ weightᵢ × termᵢ in one go. Each weight is the float nearest to an exact one, which is not 0."""
+    lows = np.array([term.lo for term in terms])
+    highs = np.array([term.hi for term in terms])
+    positive = (weights > 0).reshape(-1, *[1] * (lows.ndim - 1))
+    # Each term is least at its lower end if its weight is positive, and otherwise at its upper end.
+    least = np.where(positive, lows, highs)
+    most = np.where(positive, highs, lows)
+    # A sum of k products is off by at most k + 2 ulp of the sum of their sizes. Zeros add up to exactly 0.
+    margins = (len(weights) + 2) * ONE_ULP * np.abs(weights)
+    lo = weights @ least - (margins @ np.abs(least) + np.where(least.any(axis=0), SUM_UNDERFLOW, 0.0))
+    hi = weights @ most + (margins @ np.abs(most) + np.where(most.any(axis=0), SUM_UNDERFLOW, 0.0))
+    # An overflow on the way says nothing about the whole sum, so it becomes "no bound".
+    return Interval(np.where(lo < np.inf, lo, -np.inf)[()], np.where(hi > -np.inf, hi, np.inf)[()])
 
 
 def multiply(a: Interval, b: Interval) -> Interval:

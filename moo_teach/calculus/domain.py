@@ -11,6 +11,7 @@ from moo_teach.calculus.arithmetic import Interval
 from moo_teach.calculus.boxes import NO_INTEGERS, Boxes
 from moo_teach.calculus.primitives import Cos
 from moo_teach.calculus.program import Program
+from moo_teach.calculus.quadratic import is_never_negative
 from moo_teach.calculus.translate import choose, to_primitives, unabbreviated
 
 BUDGET = 100_000  # boxes for one requirement, which take about a second
@@ -112,10 +113,6 @@ class DomainSearch:
         self.integers = integers
         self.region = region
         self.program = Program([need.quantity, need.active], variables)
-        symbols = need.quantity.free_symbols | need.active.free_symbols
-        self.used = np.array([x in symbols for x in variables], dtype=bool)
-        if region is not None:
-            self.used |= region.used
 
     def in_doubt(self, boxes: Boxes) -> Array:
         """False for a box on which the requirement is proved to hold, or proved not to apply."""
@@ -148,7 +145,10 @@ class DomainSearch:
         return X[0] if len(X) else None
 
     def run(self, box: Boxes) -> Violation | None:
-        widths = np.where(self.used, box.high[0] - box.low[0], 0.0)
+        used = self.program.uses.any(axis=0)
+        if self.region is not None:
+            used |= self.region.used
+        widths = np.where(used, box.high[0] - box.low[0], 0.0)
         failure = self.need.failure
         waiting = box
         examined = 0
@@ -188,7 +188,12 @@ def find_violation(
     """A place where the requirement fails or stays in doubt, or None if it is proved to hold."""
     if need.active == 0:
         return None
-    return DomainSearch(need, variables, integers, region).run(box)
+    search = DomainSearch(need, variables, integers, region)
+    if not search.in_doubt(box).any():
+        return None
+    if need.kind == "≥ 0" and is_never_negative(need.quantity):
+        return None  # bisection could never show this of a variance in many variables
+    return search.run(box)
 
 
 def find_undefined(

@@ -76,9 +76,7 @@ class FeasibleSet:
         self.excesses = [condition.excess for condition in self.conditions]
         self.strict = np.array([condition.strict for condition in self.conditions], dtype=bool)
         self.program = Program(self.excesses, variables)
-        self.uses = np.zeros((len(self.excesses), len(variables)), dtype=bool)
-        for row, excess in zip(self.uses, self.excesses):
-            row[[self.program.slots[x] for x in excess.free_symbols]] = True
+        self.uses = self.program.uses
         self.used: Array = np.asarray(self.uses.any(axis=0))
         self._typed = [
             {low: typed_low, high: typed_high}

@@ -9,7 +9,7 @@ import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike
 
-from moo_teach import arguments
+from moo_teach import arguments, display
 from moo_teach.arrays import Array
 from moo_teach.calculus.arithmetic import Interval
 from moo_teach.calculus.boxes import Boxes
@@ -25,7 +25,6 @@ from moo_teach.errors import MooTeachError
 from moo_teach.exact import as_typed
 from moo_teach.stored import stored
 
-LONGEST_SHOWN = 80  # characters of a formula in a message
 NEGLIGIBLE = 1e-15  # in a message, a coordinate below this share of its range is shown as 0
 
 
@@ -60,8 +59,11 @@ class Model:
         self.box = Boxes(self.lower[None], self.upper[None])
         self._real_objectives = [self._with_real_powers(f) for f in objectives]
         self.formulas = [to_primitives(f) for f in self._real_objectives]
-        self._minimised = [-f if maximised else f for f, maximised in zip(self.formulas, maximize)]
-        self._values = Program(self._minimised, variables)
+        self.minimised = [-f if maximised else f for f, maximised in zip(self.formulas, maximize)]
+
+    @cached_property
+    def _values(self) -> Program:
+        return Program(self.minimised, self.variables)
 
     def _with_real_powers(self, formula: sp.Basic) -> sp.Basic:
         return with_real_powers(formula, self.variables, self.box, self.integers)
@@ -74,8 +76,7 @@ class Model:
     @cached_property
     def widths(self) -> Array:
         """The length of each side of the box, or 0 for a variable that no formula uses."""
-        symbols = set().union(*(f.free_symbols for f in self.formulas))
-        used = np.array([x in symbols for x in self.variables]) | self.feasible_set.used
+        used = self._values.uses.any(axis=0) | self.feasible_set.used
         return np.where(used, self.upper - self.lower, 0.0)
 
     # Values in floating point
@@ -139,7 +140,7 @@ class Model:
     @cached_property
     def on_box(self) -> list[sp.Expr]:
         """The minimised objectives, then the excesses, in the form that gives the tightest enclosures."""
-        objectives = [self._with_one_sided_poles(f) for f in self._minimised]
+        objectives = [self._with_one_sided_poles(f) for f in self.minimised]
         return [settled(f, self.variables, self.box) for f in objectives + self.feasible_set.excesses]
 
     def _with_one_sided_poles(self, formula: sp.Expr) -> sp.Expr:
@@ -160,7 +161,7 @@ class Model:
     @cached_property
     def program(self) -> Program:
         """`on_box`, compiled."""
-        return self._values if self.on_box == self._minimised else Program(self.on_box, self.variables)
+        return self._values if self.on_box == self.minimised else Program(self.on_box, self.variables)
 
     def enclose(self, boxes: Boxes) -> Interval:
         """(boxes, objectives): proved bounds on the minimised objectives at each box's feasible points."""
@@ -193,14 +194,12 @@ class Model:
         if self.integers.any():
             raise MooTeachError(
                 f"{method} cannot take integer variables. "
-                "Use solve(..., method='branch_and_bound') or pareto_boxes, or leave integers out."
+                "Use pareto_front, solve(..., method='branch_and_bound') or pareto_boxes."
             )
 
     def describe(self, number: int) -> str:
         """An objective, or a constraint if `number` counts on past the objectives."""
-        text = sp.sstr([*self.objectives, *self.constraints][number], order="none")
-        if len(text) > LONGEST_SHOWN:
-            text = text[: LONGEST_SHOWN - 3] + "..."
+        text = display.brief([*self.objectives, *self.constraints][number])
         return f"f{number + 1} = {text}" if number < len(self.signs) else text
 
     def place(self, x: Array) -> str:

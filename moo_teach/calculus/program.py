@@ -8,7 +8,7 @@ import math
 import operator
 from collections.abc import Callable, Iterator, Sequence
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +25,8 @@ from moo_teach.errors import MooTeachError
 Sides = dict[sp.Expr, Array]  # for a switch and each box: −1 or +1 to impose that branch, 0 for either
 MOST_ROWS = 8192  # computed at once, so that a step's arrays stay in the processor's cache
 MOST_NUMBERS = 2**22  # in all slots together, which bounds the memory of a long program
+LONG_SUM = 8  # from so many terms on, a sum is quicker as one step
+MOST_WEIGHT_BITS = 500  # so that its weights, and their margins, are far from overflow and underflow
 FEWEST_ROWS = 256  # with fewer, the time would go to Python and not to NumPy
 
 
@@ -36,6 +38,7 @@ class Step(NamedTuple):
     on_intervals: Callable[..., Interval]
     inputs: list[int]
     output: int
+    weights: Array | None = None  # if it is a weighted sum of its inputs
 
 
 class Program:
@@ -79,6 +82,8 @@ class Program:
             return self._step(formula, type(formula).on_floats, type(formula).on_intervals, inputs)
         if isinstance(formula, sp.Pow):
             return self._compile_power(formula)
+        if isinstance(formula, sp.Add) and _is_long_sum(formula):
+            return self._compile_long_sum(formula)
         if isinstance(formula, sp.Add):
             return self._compile_pairwise(formula, operator.add, iv.add)
         if isinstance(formula, sp.Mul) and formula.args[0] == -1:
@@ -101,6 +106,30 @@ class Program:
 
         return self._step(formula, on_floats, lambda x: iv.whole_power(x, n), [self._slot(formula.base)])
 
+    def _compile_long_sum(self, formula: sp.Expr) -> int:
+        """One step for all the terms that vary. A step for each would leave most of the time to Python."""
+        constants = []
+        inputs = []
+        nearest_floats = []
+        for term in formula.args:
+            weight, rest = term.as_coeff_Mul()
+            if self.is_constant(self._slot(rest)):
+                constants.append(self._slot(term))
+            else:
+                inputs.append(self._slot(rest))
+                nearest_floats.append(weight.p / weight.q)
+        if not inputs:
+            return self._compile_pairwise(formula, operator.add, iv.add)
+        weights = np.array(nearest_floats)
+
+        def on_floats(*values: Any) -> Any:
+            return (weights[:, None] * values).sum(axis=0)  # unlike BLAS, this repeats to the last bit
+
+        total = self._step(formula, on_floats, partial(iv.weighted_sum, weights), inputs, weights)
+        for constant in constants:
+            total = self._step(formula, operator.add, iv.add, [constant, total])
+        return total
+
     def _compile_pairwise(self, formula: sp.Expr, on_floats: Any, on_intervals: Any) -> int:
         """A sum or a product, two parts at a time. Constants come first, so that they merge into one."""
         inputs = [self._slot(part) for part in formula.args]
@@ -114,7 +143,14 @@ class Program:
         self.intervals.append(Interval(np.float64(enclosure.lo), np.float64(enclosure.hi)))
         return len(self.floats) - 1
 
-    def _step(self, formula: sp.Expr, on_floats: Any, on_intervals: Any, inputs: list[int]) -> int:
+    def _step(
+        self,
+        formula: sp.Expr,
+        on_floats: Any,
+        on_intervals: Any,
+        inputs: list[int],
+        weights: Array | None = None,
+    ) -> int:
         if all(map(self.is_constant, inputs)):
             value = on_floats(*(self.floats[slot] for slot in inputs))
             enclosure = on_intervals(*(self.intervals[slot] for slot in inputs))
@@ -122,8 +158,17 @@ class Program:
         output = len(self.floats)
         self.floats.append(None)
         self.intervals.append(None)
-        self.steps.append(Step(formula, on_floats, on_intervals, inputs, output))
+        self.steps.append(Step(formula, on_floats, on_intervals, inputs, output, weights))
         return output
+
+    @cached_property
+    def uses(self) -> Array:
+        """(formulas, variables): does this formula depend on this variable?"""
+        uses = np.zeros((len(self.outputs), self.width), dtype=bool)
+        for row, output, steps in zip(uses, self.outputs, self.steps_behind):
+            slots = {output}.union(*(step.inputs for step in steps))
+            row[[slot for slot in slots if slot < self.width]] = True
+        return uses
 
     @cached_property
     def steps_behind(self) -> list[list[Step]]:
@@ -222,6 +267,13 @@ class Program:
         lo = _columns([values[slot].lo for slot in self.outputs], rows)
         hi = _columns([values[slot].hi for slot in self.outputs], rows)
         return Interval(lo, hi)
+
+
+def _is_long_sum(formula: sp.Add) -> bool:
+    if len(formula.args) < LONG_SUM:
+        return False
+    weights = [term.as_coeff_Mul()[0] for term in formula.args]
+    return all(max(weight.p.bit_length(), weight.q.bit_length()) <= MOST_WEIGHT_BITS for weight in weights)
 
 
 def _nearest_float(number: Fraction) -> float:

@@ -90,6 +90,8 @@ def _slopes_of_function(formula: sp.Expr, inputs: list[Interval], value: Interva
 def _slopes_of_step(step: Step, values: list[Interval], sides: Sides | None) -> list[Interval]:
     """An enclosure of the slope of one step in each of its inputs."""
     inputs = [values[slot] for slot in step.inputs]
+    if step.weights is not None:
+        return [Interval(lo, hi) for lo, hi in zip(*iv.outward(step.weights, step.weights, absolute=0))]
     if step.on_intervals is iv.add:
         return [ONE, ONE]
     if step.on_intervals is iv.negate:
@@ -196,6 +198,10 @@ def rounding_error(program: Program, box: Boxes, point_error: Array) -> Array:
             input_error = errors[slot]
             if isinstance(step.formula, p.Sin | p.Cos | p.Tan):  # NumPy may use a neighbouring argument
                 input_error = input_error + iv.ONE_ULP * iv.magnitude(values[slot]).hi
+            if step.weights is not None:  # the terms may cancel, so each is rounded at its own size
+                input_error = (
+                    input_error + (len(step.inputs) + 2) * iv.ONE_ULP * iv.magnitude(values[slot]).hi
+                )
             error = error + np.fmax(iv.magnitude(slope).hi * input_error, 0)  # ∞·0 is no error
         errors[step.output] = error * (1 + ERROR_OF_THE_ERROR)
     return np.array([errors[slot] for slot in program.outputs], dtype=float)

@@ -151,7 +151,7 @@ def fraction_of(number: sp.Expr) -> sp.Rational:
     return sp.Rational(as_typed(float(number)))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**14)
 def to_primitives(formula: sp.Expr) -> sp.Expr:
     """The same function, wherever `formula` is defined, made of +, ×, powers and our primitives."""
     formula = unabbreviated(formula)
@@ -177,9 +177,11 @@ def to_primitives(formula: sp.Expr) -> sp.Expr:
     return RULES[formula.func](*parts)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**14)
 def size(formula: sp.Expr) -> int:
-    """The number of operations, variables and numbers, with a repeated part counted each time."""
+    """The number of operations, with a repeated part counted each time. A sum or a product is one."""
+    if formula.is_Atom:
+        return 0
     return 1 + sum(map(size, formula.args))
 
 

@@ -16,7 +16,7 @@ from moo_teach.calculus.translate import to_primitives
 from moo_teach.written import as_written
 
 
-def _is_whole(formula: sp.Expr, whole_variables: set[sp.Symbol]) -> bool:
+def is_whole(formula: sp.Expr, whole_variables: set[sp.Symbol]) -> bool:
     """Can this formula in primitives be seen to take whole values only?"""
     if formula.is_Atom:
         return bool(formula.is_Integer) or formula in whole_variables
@@ -25,7 +25,7 @@ def _is_whole(formula: sp.Expr, whole_variables: set[sp.Symbol]) -> bool:
     keeps_whole = isinstance(formula, sp.Add | sp.Mul | Magnitude | Larger)
     if formula.is_Pow:
         keeps_whole = bool(formula.exp > 0)
-    return keeps_whole and all(_is_whole(part, whole_variables) for part in formula.args)
+    return keeps_whole and all(is_whole(part, whole_variables) for part in formula.args)
 
 
 def _signed_power(base: sp.Expr, exponent: sp.Expr) -> sp.Expr:
@@ -42,7 +42,11 @@ def with_real_powers(
     whole_variables = {x for x, whole in zip(variables, integers) if whole}
 
     def needs_rewriting(base: sp.Expr, exponent: sp.Expr) -> bool:
-        if not exponent.free_symbols or not _is_whole(to_primitives(exponent), whole_variables):
+        if (
+            exponent.is_Rational
+            or not exponent.free_symbols
+            or not is_whole(to_primitives(exponent), whole_variables)
+        ):
             return False
         return bool(Program([to_primitives(base)], variables).enclose(*box).lo[0, 0] < 0)
 

@@ -15,7 +15,7 @@ from moo_teach.arrays import Array, frozen
 from moo_teach.certify.gap_search import GapSearch
 from moo_teach.certify.space import LEAST_BUDGET_FOR_PARTS, Space
 from moo_teach.errors import MooTeachError
-from moo_teach.problem import Points, Problem, objective_names, read_points, require_defined
+from moo_teach.problem import Points, Problem, objective_names, read_points, reduction_of, require_defined
 from moo_teach.progress import progress_bar
 from moo_teach.stored import stored
 
@@ -131,8 +131,9 @@ def audit(
         tolerance = arguments.positive(tolerance, "tolerance")
     budget = arguments.whole(budget, "budget", least=2)
 
-    space = Space(problem.model, merge_parts=budget > LEAST_BUDGET_FOR_PARTS)
-    search = GapSearch(space, points, units, tolerance, budget)
+    reduction = reduction_of(problem)
+    space = Space(reduction.model, merge_parts=budget > LEAST_BUDGET_FOR_PARTS)
+    search = GapSearch(space, reduction.coordinates(points), units, tolerance, budget)
     with suppress(KeyboardInterrupt), progress_bar(budget, "evaluations", False) as reached:
         for evaluations in search.rounds():
             reached(evaluations)
@@ -141,7 +142,7 @@ def audit(
     return Audit(
         lower=frozen(search.lower),
         upper=frozen(upper),
-        witness=frozen(search.witness),
+        witness=frozen(reduction.points(search.witness)),
         converged=bool(closed.all()),
         evaluations=search.evaluations,
     )

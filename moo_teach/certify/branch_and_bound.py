@@ -1,4 +1,4 @@
-"""Certified ε-efficient points without a grid or a Lipschitz constant: run the search, and state its claim.
+"""ε-efficient points without a grid or a Lipschitz constant: run the search, and say what it proved.
 
 Proposition 4's proof needs only this: every feasible x is *covered*, which means that some incumbent z has
 f(z) < f(x) + ε. The search discards a box only when that holds for all of it.
@@ -13,19 +13,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from moo_teach import display
 from moo_teach.arrays import Array, frozen
 from moo_teach.calculus.boxes import Boxes
+from moo_teach.calculus.model import Model
 from moo_teach.certify.batch import COVERED, CUT, FATES, INFEASIBLE
 from moo_teach.certify.discard import covered
 from moo_teach.certify.incumbents import Incumbents
+from moo_teach.certify.outcome import Outcome
 from moo_teach.certify.search import SLACK, Search, State, aids
 from moo_teach.certify.space import LEAST_BUDGET_FOR_PARTS, Space
 from moo_teach.certify.thinning import fewest
 from moo_teach.comparing import frontier, tied
-from moo_teach.problem import Problem
 from moo_teach.progress import progress_bar
-from moo_teach.result import Result
 from moo_teach.stored import stored
 
 LARGEST_RECORDED = 10_000  # the history keeps the boxes of rounds up to this size,
@@ -34,12 +33,6 @@ ROUNDS_BETWEEN_FILTERS = 32  # of the discarded boxes' lower bounds, so that the
 HIGHEST_POWER = 1000  # a proved ε is looked for up to 2 to this power, near the largest float,
 SMALLEST_BASE = 1e-7  # and the factor on ε must stay a float as well
 CLOSE_ENOUGH = 0.01  # in log₂ of that factor, which is 0.7 %
-REASONS = {
-    "budget": "The budget of evaluations ran out",
-    "memory": "The limit on kept points and boxes was reached",
-    "precision": "Floating-point precision ran out",
-    "interrupted": "The run was interrupted",
-}
 
 
 @stored
@@ -71,11 +64,11 @@ class Generation(NamedTuple):
 
 
 def branch_and_bound(
-    problem: Problem, epsilon: Array, *, budget: int, without: Iterable[str], progress: bool
-) -> Result:
+    model: Model, epsilon: Array, *, budget: int, without: Iterable[str] = (), progress: bool
+) -> Outcome:
     """Run the rounds within the budget, and report the ε that they proved."""
     chosen = aids(without)
-    space = Space(problem.model, merge_parts="parts" in chosen and budget > LEAST_BUDGET_FOR_PARTS)
+    space = Space(model, merge_parts="parts" in chosen and budget > LEAST_BUDGET_FOR_PARTS)
     search = Search(space, epsilon, budget, chosen)
     history, covered_bounds, interrupted = _run(search, progress)
 
@@ -94,20 +87,7 @@ def branch_and_bound(
         stopped = "finished"
     else:
         stopped = "interrupted" if interrupted else search.limit_reached or "precision"
-    is_guaranteed = len(X) > 0 and np.isfinite(proved).all()
-    return Result(
-        problem=problem,
-        method="branch_and_bound",
-        X=X,
-        F=F * problem.model.signs + 0.0,
-        epsilon=proved,
-        iterations=len(history),
-        evaluations=search.state.evaluations,
-        confidence=1.0 if is_guaranteed else 0.0,
-        guarantee=claim(epsilon, proved, stopped, found=len(X) > 0 or not problem.constraints),
-        stopped=stopped,
-        history=tuple(history),
-    )
+    return Outcome(X, F, epsilon, proved, stopped, len(history), search.state.evaluations, tuple(history))
 
 
 def _run(search: Search, progress: bool) -> tuple[list[Generation], list[Array], bool]:
@@ -199,20 +179,3 @@ def _record(space: Space, state: State) -> Generation:
         X=frozen(space.points(state.incumbents.X)),
         fates=frozen(state.fates),
     )
-
-
-def claim(asked: Array, proved: Array, stopped: str, found: bool) -> str:
-    """What was proved, in words."""
-    if stopped == "finished":
-        return f"Guaranteed: every point is ε-efficient for ε = {display.rounded_up(asked, 12)}."
-    if stopped == "infeasible":
-        return "Proved infeasible: no point within the bounds meets all the constraints. Loosen one."
-    if not found:
-        return (
-            f"Not guaranteed: {REASONS[stopped].lower()} before any point could be proved feasible. The set "
-            "may be empty, or too thin, as when two constraints make an equality. Allow a tolerance."
-        )
-    why = f"{REASONS[stopped]} before ε = {display.numbers(asked, 12)} was proved."
-    if not np.isfinite(proved).all():
-        return f"Not guaranteed: no finite ε was proved. {why}"
-    return f"Guaranteed only for the larger ε = {display.rounded_up(proved)}. {why}"

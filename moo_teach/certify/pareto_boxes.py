@@ -8,17 +8,20 @@ import numpy as np
 from moo_teach import arguments, display
 from moo_teach.arguments import Numbers
 from moo_teach.arrays import Array, frozen
+from moo_teach.calculus.boxes import Boxes
+from moo_teach.calculus.model import Model
 from moo_teach.certify.discard import dominated
 from moo_teach.certify.search import AIDS, Search
 from moo_teach.certify.space import Space
 from moo_teach.certify.splitting import distinct
-from moo_teach.problem import Problem, require_defined, variable_names
+from moo_teach.problem import Problem, reduction_of, require_defined, variable_names
 from moo_teach.progress import progress_bar
 from moo_teach.stored import stored
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+NARROWEST_STEP = 16  # the most that the widths shrink by between two searches
 REASONS = {
     "budget": "the budget ran out",
     "memory": "it reached the limit on kept points and boxes",
@@ -121,8 +124,36 @@ def pareto_boxes(
     require_defined(problem)
     widths = variable_names(problem).positive(width, "width")
     budget = arguments.whole(budget, "budget", least=2)
-    space = Space(problem.model, merge_parts=False)
-    space.widths = problem.model.upper - problem.model.lower  # an unused variable is divided too
+    reduction = reduction_of(problem)
+    searched_widths = widths.copy()
+    searched_widths[list(reduction.sets)] = 0.5  # a set's column holds a whole number
+    evaluations = 0
+    while True:
+        found, stopped, spent = _enclose_set(reduction.model, searched_widths, budget - evaluations, progress)
+        evaluations += spent
+        boxes = reduction.boxes(found)
+        too_wide_by = ((boxes.high - boxes.low) / widths).max(initial=0)
+        if too_wide_by <= 1 or stopped != "finished":
+            break
+        stopped = "budget"
+        if budget - evaluations < 2 * spent:
+            break
+        # A variable that an equality determines is not halved itself, so the others must be narrower.
+        searched_widths /= min(max(too_wide_by, 2), NARROWEST_STEP)
+    return ParetoBoxes(
+        problem=problem,
+        low=frozen(boxes.low),
+        high=frozen(boxes.high),
+        width=widths,
+        evaluations=evaluations,
+        stopped=stopped,
+    )
+
+
+def _enclose_set(model: Model, widths: Array, budget: int, progress: bool) -> tuple[Boxes, str, int]:
+    """The boxes, why the search stopped, and its evaluations."""
+    space = Space(model, merge_parts=False)
+    space.widths = model.upper - model.lower  # an unused variable is divided too
     search = Search(space, np.zeros(space.objectives), budget, frozenset(AIDS), widths)
     try:
         with progress_bar(budget, "evaluations", progress) as reached:
@@ -141,11 +172,4 @@ def pareto_boxes(
         stopped = "infeasible"
     elif (boxes.high - boxes.low <= widths).all():
         stopped = "finished"
-    return ParetoBoxes(
-        problem=problem,
-        low=frozen(boxes.low),
-        high=frozen(boxes.high),
-        width=widths,
-        evaluations=search.state.evaluations,
-        stopped=stopped,
-    )
+    return boxes, stopped, search.state.evaluations

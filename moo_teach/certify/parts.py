@@ -12,7 +12,7 @@ from moo_teach.calculus.model import Model
 
 Part = dict[int, Fraction]  # Σ c·x, as the coefficient c for each variable's column. The first c is 1
 Appearances = dict[sp.Expr, Fraction]  # each sum that a variable is a term of, with its coefficient there
-MOST_UNEQUAL = 1e50  # a term's range must be within this factor of 1, or the sum might overflow
+MOST_UNEQUAL = 1e50  # coefficients and widths must be within this factor of 1, or the sum might overflow
 
 
 def _is_multiple_of_a_variable(formula: sp.Expr) -> bool:
@@ -50,7 +50,7 @@ def linear_parts(model: Model) -> list[Part]:
     for group in groups.values():
         first = group[min(group)]
         part = {column: c / first for column, c in group.items()}
-        ranges = [abs(c) * Fraction(model.widths[column]) for column, c in part.items()]
-        if len(part) > 1 and min(ranges) > 1 / MOST_UNEQUAL and max(ranges) < MOST_UNEQUAL:
+        sizes = [*map(abs, part.values()), *model.widths[list(part)].tolist()]
+        if len(part) > 1 and 1 / MOST_UNEQUAL < min(sizes) <= max(sizes) < MOST_UNEQUAL:
             parts.append(part)
     return parts

@@ -74,13 +74,18 @@ class Space:
         """The problem's own variables at these points of the space."""
         if not self.parts:
             return T
-        shares = (T - self.box.low) / np.where(self.widths > 0, self.widths, 1)
-        shares = shares[:, self._column_for]
-        shares = np.where(self._lowers_the_sum, 1 - shares, shares)
-        low = self.model.lower
-        high = self.model.upper
-        on_the_line = np.clip(low * (1 - shares) + high * shares, low, high)
-        return np.where(self._in_a_part, on_the_line, T[:, self._column_for])
+        X = T.T[self._column_for]  # a row for each variable, which is faster to fill
+        for part in self.parts:
+            columns = list(part)
+            total = self._column_for[columns[0]]
+            share = (T[:, total] - self.box.low[0, total]) / self.widths[total]
+            low = self.model.lower[columns, None]
+            high = self.model.upper[columns, None]
+            lowers_the_sum = self._lowers_the_sum[columns, None]
+            start = np.where(lowers_the_sum, high, low)
+            end = np.where(lowers_the_sum, low, high)
+            X[columns] = np.minimum(np.maximum(start * (1 - share) + end * share, low), high)
+        return X.T
 
     def boxes(self, boxes: Boxes) -> Boxes:
         """Boxes of the space in the problem's own variables, to show."""

@@ -38,3 +38,20 @@ def _choose_greedily(beats: Array, rows: Array, chosen: Array) -> None:
         best = beats.sum(axis=1).argmax()
         chosen[rows[best]] = True
         beats = beats[:, ~beats[best]]
+
+
+def fewest_on_a_curve(values: Array, targets: Array) -> Array:
+    """Like `fewest` in two objectives, where row i of `targets` belongs to row i of `values`.
+
+    Take the first target that is not yet beaten. Of the rows that beat it, choose the one that is best in
+    the second objective, since that reaches furthest along the front. If none beats it, its own row stays.
+    """
+    chosen = np.zeros(len(values), dtype=bool)
+    waiting = np.argsort(targets[:, 0])
+    while len(waiting):
+        candidates = np.flatnonzero((values < targets[waiting[0]]).all(axis=1))
+        best = candidates[values[candidates, 1].argmin()] if len(candidates) else waiting[0]
+        chosen[best] = True
+        is_beaten = (values[best] < targets[waiting]).all(axis=1)
+        waiting = waiting[~is_beaten & (waiting != best)]
+    return chosen

@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from moo_teach.arrays import Array
-from moo_teach.cpos.degree import degree, sample
+from moo_teach.cpos.fitness import degree, sample
 from moo_teach.cpos.operators import (
     MUTATIONS,
     breeders,
@@ -137,7 +137,8 @@ def plain_cpos(
         pieces: set[Solution] = set()
         for solution in sorted(kept):
             cut = rng.uniform(solution.low, solution.high)
-            pieces.update(split(solution, cut, dominates(images, f(np.array([cut]))).any()))
+            cut_is_dominated = any(dominates(images, f(np.array([cut]))))
+            pieces.update(split(solution, cut, cut_is_dominated))
         degrees, images = judge(f, pieces, density, rng)
         # 3. Merge.
         left = {s for s in pieces if not any(merge(s, host, degrees) for host in pieces - {s})}

@@ -7,7 +7,7 @@ from moo_teach.cpos import operators
 from moo_teach.cpos.rules import Rules
 from moo_teach.cpos.solution import Solution
 from moo_teach.errors import MooTeachError
-from moo_teach.problem import Problem, require_defined
+from moo_teach.problem import Problem, require_defined, require_plain_box
 
 SELECTIONS = {"proportional": operators.proportional, "tournament": operators.tournament}
 SIGMAS_IN_DOMAIN = 100  # the default σ is then the paper's 0.1 on its Example 1, whose domain is 10 long
@@ -32,7 +32,7 @@ class Settings:
 def domain_of(problem: Problem) -> Solution:
     """The interval that the one variable ranges over."""
     require_defined(problem)
-    problem.model.no_integers("CPOS")
+    require_plain_box(problem, "CPOS")
     if len(problem.variables) != 1:
         raise MooTeachError(
             f"CPOS evolves intervals of one variable, and this problem has {len(problem.variables)}. "

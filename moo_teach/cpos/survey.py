@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable
 import numpy as np
 
 from moo_teach.arrays import Array
-from moo_teach.cpos.degree import degree, sample
+from moo_teach.cpos.fitness import degree, sample
 from moo_teach.cpos.settings import Settings
 from moo_teach.cpos.solution import Solution
 from moo_teach.dominance import dominates, nondominated

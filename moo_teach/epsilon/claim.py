@@ -89,7 +89,7 @@ def claim(
             found = "None that was drawn is feasible."
         return _none(
             "Proposition 4 needs a feasible grid point near every feasible x, and a grid of the box "
-            f"may have none. {found} For a guarantee, use method='branch_and_bound'."
+            f"may have none. {found} For a guarantee, use pareto_front(problem) or method='branch_and_bound'."
         )
     if not plan.fine_enough:
         return _none("the grid is too coarse for this ε. Use more divisions, or leave them out.")

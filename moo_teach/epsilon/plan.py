@@ -14,18 +14,21 @@ import numpy as np
 from moo_teach import arguments, display
 from moo_teach.arguments import Counts, Numbers
 from moo_teach.arrays import Array, frozen
+from moo_teach.comparing import frontier
 from moo_teach.epsilon.draws import GRID_METHODS, GridMethod
 from moo_teach.epsilon.genetic import MOST_GENES, mutation_floor
 from moo_teach.epsilon.grid import Grid, coarsest_grid, eta, given_grid
 from moo_teach.epsilon.stopping import t_min
 from moo_teach.errors import MooTeachError
 from moo_teach.lipschitz import LipschitzBound, lipschitz_bounds, sampled_lipschitz_estimate
-from moo_teach.problem import Problem, objective_names, require_defined, variable_names
+from moo_teach.problem import Problem, objective_names, require_defined, require_plain_box, variable_names
 from moo_teach.stored import stored
 
 Constants: TypeAlias = Numbers | LipschitzBound | Sequence[LipschitzBound]
 LARGEST_GRID = 2**62  # points are numbered by 64-bit integers
 LIPSCHITZ_BUDGET = 200_000  # boxes; past it the constant is looser, and still proved
+FRONT_SAMPLES = 200  # in each of so many rounds, for a rough idea of the front's size:
+FRONT_ROUNDS = 16
 _PROVED: WeakKeyDictionary[Problem, Array] = WeakKeyDictionary()
 
 
@@ -145,7 +148,7 @@ def _supplied_constants(problem: Problem, given: Constants) -> Array:
 
 def _estimated_constants(problem: Problem, sets_the_grid: bool) -> Array:
     """Under constraints nothing is claimed anyway, so an estimate may stand in for a proof."""
-    advice = "Give divisions=, or use method='branch_and_bound', which needs no grid."
+    advice = "Give divisions=, or use pareto_front(problem) or method='branch_and_bound', which need no grid."
     try:
         constants = np.nan_to_num(sampled_lipschitz_estimate(problem, seed=0))
     except MooTeachError:
@@ -196,7 +199,7 @@ def plan(
     population = arguments.whole(population, "population")
     delta = arguments.probability(delta, "delta")
     mutation_rate = arguments.probability(mutation_rate, "mutation_rate", one=True)
-    problem.model.no_integers(f"The method '{method}'")
+    require_plain_box(problem, f"The method '{method}'")
     if GRID_METHODS[method].breeds and len(problem.variables) > MOST_GENES:
         raise MooTeachError(f"The {method} method takes at most {MOST_GENES} variables. Use another method.")
 
@@ -254,7 +257,22 @@ def _epsilon_that_fits(plan: Plan, budget: int) -> Array | None:
     return np.array([float(round_up(e)) for e in safely_above])
 
 
-def refuse_if_too_large(plan: Plan, iterations: int, budget: int) -> None:
+def _extent_of_front(problem: Problem) -> Array:
+    """An estimate of each objective's range over the front, from random points that close in on it."""
+    rng = np.random.default_rng(0)
+    model = problem.model
+    X = rng.uniform(model.lower, model.upper, (FRONT_SAMPLES, len(model.lower)))
+    for reach in 0.5 ** np.arange(FRONT_ROUNDS):
+        parents = X[rng.integers(len(X), size=FRONT_SAMPLES)]
+        children = parents + reach * rng.normal(size=parents.shape) * (model.upper - model.lower)
+        X = np.concatenate([X, np.clip(children, model.lower, model.upper)])
+        F = np.where(model.satisfies(X)[:, None], model.values(X), np.inf)
+        best = frontier(F)
+        X = X[best]
+    return np.ptp(F[best], axis=0) if np.isfinite(F[best]).all() else np.zeros(F.shape[1])
+
+
+def refuse_if_too_large(plan: Plan, iterations: int, budget: int, problem: Problem | None = None) -> None:
     cost = plan.evaluations_in(iterations)
     if cost <= budget and plan.grid.size <= LARGEST_GRID:
         return
@@ -262,10 +280,12 @@ def refuse_if_too_large(plan: Plan, iterations: int, budget: int) -> None:
     fitting = _epsilon_that_fits(plan, budget)
     if fitting is None:
         advice = "No ε would fit."
+    elif problem is not None and len(fitting) > 1 and (fitting > _extent_of_front(problem)).any():
+        advice = "Only an ε that is wider than the whole front would fit."
     else:
         advice = f"ε = {display.numbers(fitting)} would fit, on its coarsest grid."
     raise MooTeachError(
         f"This run needs {display.count(cost, 'evaluation')} on a grid of "
-        f"{display.count(plan.grid.size, 'point')}, more than {limit}. {advice} You can also raise "
-        "budget=, or use method='branch_and_bound', which needs no grid."
+        f"{display.count(plan.grid.size, 'point')}, more than {limit}. {advice} Use pareto_front(problem) "
+        "or method='branch_and_bound', which need no grid, or raise budget=."
     )

@@ -1,13 +1,18 @@
 """What the names in a problem stand for, and formulas with their named parts and sums spelt out."""
 
+import math
 import re
 from collections.abc import Callable, Mapping
 from functools import cache, lru_cache
 
+import numpy as np
 import sympy as sp
 from sympy.core.function import AppliedUndef
 
+from moo_teach.calculus.lookup import lookup
+from moo_teach.calculus.program import Program
 from moo_teach.calculus.translate import size, to_primitives
+from moo_teach.calculus.whole_exponents import is_whole
 from moo_teach.errors import MooTeachError
 from moo_teach.formula.tokens import plain_name
 from moo_teach.written import as_written
@@ -43,7 +48,7 @@ def member(stem: str, number: int, names: Mapping[str, sp.Symbol]) -> sp.Symbol:
     raise MooTeachError(f"'{stem}{number}' is not a declared variable. Give it bounds, or change the index.")
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=2**14)
 def _depth(formula: sp.Basic) -> int:
     return 1 + max(map(_depth, formula.args), default=0)
 
@@ -69,6 +74,8 @@ class Names:
     def __init__(self, variables: Mapping[str, sp.Symbol], parts: Mapping[str, sp.Symbol]) -> None:
         self.symbols = {plain_name(name) or name: symbol for name, symbol in {**variables, **parts}.items()}
         self.written: dict[sp.Symbol, sp.Expr] = {}
+        self.tables: dict[str, list[list[sp.Expr]]] = {}
+        self.whole_ranges: dict[sp.Symbol, tuple[float, float]] = {}  # of the variables that may be indices
         self._spelt: dict[sp.Symbol, sp.Expr] = {}
         self._open: list[sp.Symbol] = []  # the named parts that are being spelt out, outermost first
         self._terms = 0  # of all the sums in the current formula
@@ -111,9 +118,41 @@ class Names:
         raise MooTeachError(f"{name!r} is not a declared variable. Give it bounds, or a value in where.")
 
     def _element(self, node: sp.Basic, stem: str, index: list[sp.Expr]) -> sp.Expr:
+        if stem in self.tables and len(index) == 2:
+            row, column = index
+            return self._picked(row, lambda i: self._picked(column, lambda j: self._table_entry(stem, i, j)))
         if len(index) != 1 or not is_family(stem, self.symbols):
             raise MooTeachError(f"{node} names no variable. Declare {stem}1, {stem}2, …, or spell it out.")
-        return self._value(member(stem, _whole(index[0], "An index"), self.symbols))
+        return self._picked(index[0], lambda i: self._value(member(stem, i, self.symbols)))
+
+    def _table_entry(self, stem: str, row: int, column: int) -> sp.Expr:
+        table = self.tables[stem]
+        if not (1 <= row <= len(table) and 1 <= column <= len(table[0])):
+            raise MooTeachError(
+                f"There is no {stem}[{row}, {column}]. Its rows count from 1 to {len(table)}, and its "
+                f"columns from 1 to {len(table[0])}. Change the index."
+            )
+        entry = table[row - 1][column - 1]
+        return entry if entry.is_Rational else self._speller({})(entry)
+
+    def _picked(self, index: sp.Expr, entry: Callable[[int], sp.Expr]) -> sp.Expr:
+        """The entry with this index, which is a whole number or a whole-valued formula of whole variables."""
+        if not index.free_symbols:
+            return entry(_whole(index, "An index"))
+        formula = to_primitives(index)
+        if not formula.free_symbols <= set(self.whole_ranges) or not is_whole(
+            formula, set(self.whole_ranges)
+        ):
+            raise MooTeachError(
+                f"An index must be a whole number, not {index}. For a variable to be one, list it in "
+                "integers, and give it finite bounds."
+            )
+        low, high = np.transpose([*self.whole_ranges.values()])[:, None]
+        least, most = Program([formula], list(self.whole_ranges)).enclose(low, high).at((0, 0))
+        if not most - least < MAX_SIZE:
+            raise MooTeachError(TOO_LARGE)
+        numbers = range(math.ceil(least), math.floor(most) + 1)
+        return lookup(index, [entry(number) for number in numbers], first=numbers[0])
 
     def _value(self, symbol: sp.Symbol) -> sp.Expr:
         """A variable itself, or a named part spelt out."""

@@ -1,6 +1,6 @@
 """A recursive-descent parser, with one method for each rule of this grammar.
 
-    chain   = sum (("<" | "<=" | ">" | ">=") sum)+
+    chain   = sum (("<" | "<=" | ">" | ">=" | "=") sum)+
     sum     = product (("+" | "-") product)*
     product = signed (("*" | "/" | nothing) signed)*
     signed  = ("+" | "-")* power
@@ -36,10 +36,6 @@ MAX_MAGNITUDE = 300  # numbers lie between 1e-300 and 1e300, safely within the r
 COMPARISONS = {"<": sp.Lt, "<=": sp.Le, ">": sp.Gt, ">=": sp.Ge}
 NOT_A_VECTOR = "{x} is one number, so it has no index. Declare {x}1, {x}2, … instead, or add * to multiply."
 ONE_ARGUMENT = re.compile(r"\(\s*[\w.]+([\[({]\w+[\])}])?\s*[,)]")  # as in g(y) or g(x[2])
-EQUALITY = (
-    "An equality cannot be proved to hold at a floating-point number. Use it to eliminate a variable, "
-    "or allow a tolerance, as in abs(x + y - 1) <= 0.001."
-)
 Symbols = Mapping[str, sp.Symbol]
 
 
@@ -64,11 +60,6 @@ def read_formula(text: str, variables: Symbols, parts: Container[sp.Symbol] = ()
     return Parser(text, variables, parts).formula()
 
 
-def read_constraint(text: str, variables: Symbols, parts: Container[sp.Symbol] = ()) -> list[sp.Rel]:
-    """The inequalities that `text` spells: one, or several if it is a chain."""
-    return Parser(text, variables, parts).constraint()
-
-
 def _negative(u: sp.Expr) -> sp.Expr:
     if u.is_Rational:
         return -u
@@ -85,10 +76,13 @@ def _product(factors: list[sp.Expr]) -> sp.Expr:
 
 
 class Parser(Cursor):
-    def __init__(self, text: str, variables: Symbols, parts: Container[sp.Symbol] = ()) -> None:
+    def __init__(
+        self, text: str, variables: Symbols, parts: Container[sp.Symbol] = (), tables: Container[str] = ()
+    ) -> None:
         self.variables = {plain_name(name) or name: symbol for name, symbol in variables.items()}
         super().__init__(text, self.variables)
         self.parts = parts  # those of the names that are defined in `where`
+        self.tables = tables  # the names of those that have rows and columns
         self.indices: dict[str, sp.Symbol] = {}  # of the sums that are open
         self.has_indices = False  # once it has, values depend on what is spelt out later
         self.depth = 0
@@ -138,12 +132,14 @@ class Parser(Cursor):
     def constraint(self) -> list[sp.Rel]:
         if any(token.kind in COMPARISONS for token in self.tokens):
             self.skip_heading()
-        links = self.chain("A constraint needs <= or >=, as in x + y <= 1.")
-        if self.next.kind == "=":
-            raise self.error(EQUALITY)
+        subjects = [self.sum()]
+        while self.tokens[0].kind == "name" and self.peek(1).kind == "name" and self.take(","):
+            subjects.append(self.sum())  # as in x1, x2 >= 0
+        advice = "A constraint needs <=, >= or =, as in x + y <= 1."
+        first, *others = self.chain(subjects[-1], COMPARISONS | {"=": sp.Eq}, advice)
         if self.next.kind != "end":
             raise self.unexpected()
-        return links
+        return [as_written(first.func, [subject, first.rhs]) for subject in subjects] + others
 
     def skip_heading(self) -> None:
         """Pass over "f1(x, y) =" or "cost =". With a variable on the left it would be an equation."""
@@ -166,16 +162,15 @@ class Parser(Cursor):
 
     # The rules of the grammar
 
-    def chain(self, advice: str) -> list[sp.Rel]:
+    def chain(self, left: sp.Expr, relations: Mapping[str, type], advice: str) -> list[sp.Rel]:
+        """The rest of a chain whose first sum has been read."""
         links = []
-        left = self.sum()
-        while sign := self.take(*COMPARISONS):
+        while sign := self.take(*relations):
             right = self.sum()
-            links.append(as_written(COMPARISONS[sign.kind], [left, right]))
+            links.append(as_written(relations[sign.kind], [left, right]))
             left = right
         if not links:
-            is_equation = self.next.kind == "=" and self.depth == 0
-            raise self.error(EQUALITY if is_equation else advice)
+            raise self.error(advice)
         return links
 
     def sum(self) -> sp.Expr:
@@ -305,6 +300,8 @@ class Parser(Cursor):
     def name(self, token: Token) -> sp.Expr:
         if token.text in self.indices:
             return self.indices[token.text]
+        if token.text in self.tables:
+            return self.table_entry(token)
         if token.text in self.variables and self.next.kind != "[":
             return self.variable(token)
         word = token.text.rpartition(".")[2]  # sin, of np.sin
@@ -368,6 +365,22 @@ class Parser(Cursor):
             )
         index = self.indices[ending] if ending in self.indices else sp.Integer(int(ending))
         return self.indexed(token, stem, index)
+
+    def table_entry(self, token: Token) -> sp.Expr:
+        """S[i, j], S(i, j) or S[i][j]."""
+        indices: list[sp.Expr] = []
+        while len(indices) < 2 and (opening := self.take("[", "(")):
+            with self.nested(in_bars=False):
+                indices.append(self.sum())
+                while self.take(","):
+                    indices.append(self.sum())
+            self.close(opening)
+        if len(indices) != 2:
+            raise self.error(
+                f"{token.text} is a table. Give a row and a column, as in {token.text}[i, j].", token
+            )
+        self.has_indices = True
+        return sp.IndexedBase(token.text)[tuple(indices)]
 
     def indexed(self, token: Token, stem: str, index: sp.Expr) -> sp.Expr:
         if not index.is_Integer:
@@ -461,7 +474,7 @@ class Parser(Cursor):
         if self.next.text.lower() == "true" and self.take("name"):
             condition = sp.true
         else:
-            links = self.chain(PIECES)
+            links = self.chain(self.sum(), COMPARISONS, PIECES)
             condition = links[0] if len(links) == 1 else as_written(sp.And, links)
         self.close(opening)
         return value, condition

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
-from fractions import Fraction
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -12,18 +12,16 @@ import sympy as sp
 
 from moo_teach import arguments
 from moo_teach.arrays import Array
-from moo_teach.calculus.exact_values import exactly
-from moo_teach.calculus.program import constant_value
 from moo_teach.calculus.translate import to_primitives
 from moo_teach.errors import MooTeachError
 from moo_teach.exact import as_typed
+from moo_teach.formula.bounds import by_variable, read_range
+from moo_teach.formula.matrices import DataReader, as_scalar
 from moo_teach.formula.names import Names
-from moo_teach.formula.parser import EQUALITY, read_constraint, read_formula
+from moo_teach.formula.parser import Parser
 from moo_teach.formula.tokens import plain_name
 from moo_teach.written import as_written
 
-BOUNDS = "such as {'x': (0, 1), 'y': ('-pi', 'pi')}"
-LARGEST_BOUND = 1e300  # so that the width of a box is a float too
 LARGEST_WHOLE = 2**52  # beyond it, floats skip whole numbers
 MAX_CONSTRAINTS = 10_000
 AS_LESS_THAN = {sp.Le: sp.Le, sp.Lt: sp.Lt, sp.Ge: sp.Le, sp.Gt: sp.Lt}
@@ -57,7 +55,7 @@ def _about(what: str) -> Iterator[None]:
 
 
 def _name(key: Any) -> str:
-    if isinstance(key, sp.Symbol):
+    if isinstance(key, sp.Symbol | sp.MatrixSymbol):
         return str(key.name)
     name = re.sub(r"\[([0-9]+)\]$", r"\1", str(key).strip())  # x[1] is x1
     if not isinstance(key, str | sp.Indexed) or not plain_name(name):
@@ -65,34 +63,6 @@ def _name(key: Any) -> str:
             f"{arguments.shown(key)} cannot name a variable. Use a name such as x, x1 or width."
         )
     return name
-
-
-def _is_list(value: Any) -> bool:
-    if isinstance(value, np.ndarray):
-        return value.ndim > 0
-    return isinstance(value, list | tuple | sp.Tuple)
-
-
-def _named_bounds(bounds: Any) -> list[tuple[str, Any]]:
-    """Each variable's name with its pair of bounds. A list of pairs names them x1, x2, …"""
-    if _is_list(bounds) and all(map(_is_list, bounds)):
-        bounds = {f"x{number}": pair for number, pair in enumerate(bounds, 1)}
-    if not isinstance(bounds, Mapping) or not bounds:
-        raise MooTeachError(f"bounds must map each variable to (low, high), {BOUNDS}, or list such pairs.")
-    return [(_name(key), pair) for key, pair in bounds.items()]
-
-
-def _named_parts(where: Any) -> list[tuple[str, Any]]:
-    """Each named part with its value. A list c names c1, c2, …"""
-    if not isinstance(where, Mapping | None):
-        raise MooTeachError("where must map names to numbers or formulas, such as {'A': 'pi r^2', 'E': 2e5}.")
-    parts = []
-    for key, value in (where or {}).items():
-        if _is_list(value):
-            parts += [(f"{_name(key)}{number}", entry) for number, entry in enumerate(value, 1)]
-        else:
-            parts.append((_name(key), value))
-    return parts
 
 
 def _refuse_repeated(names: Iterable[str]) -> None:
@@ -104,41 +74,78 @@ def _refuse_repeated(names: Iterable[str]) -> None:
         seen.add(spelling)
 
 
-def _check_inequality(link: Any) -> None:
-    if isinstance(link, sp.Eq) or link is False:  # SymPy's x == y is False
-        raise MooTeachError(EQUALITY)
+def _named_parts(where: Any, variables: list[str]) -> list[tuple[str, Any]]:
+    """Each named part with its value. A list c names c1, c2, …, and a table stays a list of rows."""
+    if not isinstance(where, Mapping | None):
+        raise MooTeachError("where must map names to numbers or formulas, such as {'A': 'pi r^2', 'E': 2e5}.")
+    reader = DataReader(variables)
+    parts = []
+    for key, given in (where or {}).items():
+        name = _name(key)
+        value = reader.plain(given, name)
+        if not isinstance(value, list):
+            parts.append((name, as_scalar(value)))
+        elif not any(isinstance(entry, list) for entry in value):
+            parts += [(f"{name}{number}", entry) for number, entry in enumerate(value, 1)]
+        elif all(isinstance(row, list) and row and len(row) == len(value[0]) for row in value):
+            parts.append((name, value))
+        else:
+            raise MooTeachError(f"In where, the rows of {name} differ in length. Fill in what is missing.")
+    return parts
+
+
+def _check_relation(link: Any) -> None:
+    if link is False or link is True:
+        raise MooTeachError(
+            f"Python has already made this {link}: its == compares formulas as they are written. "
+            "Write sp.Eq(left, right), or give the equality as text."
+        )
     if link is sp.true or link is sp.false:
         raise MooTeachError(f"SymPy has already made this {link}. Give it as text instead.")
-    if type(link) not in AS_LESS_THAN:
-        raise MooTeachError(f"{arguments.shown(link)} is not an inequality, such as 'x + y <= 1'.")
+    if not isinstance(link, sp.Eq) and type(link) not in AS_LESS_THAN:
+        raise MooTeachError(
+            f"{arguments.shown(link)} is not an inequality or an equality, such as 'x + y <= 1'."
+        )
 
 
 class Statement:
     """Knows every name. Returns formulas spelt out, and keeps them as written, for typesetting."""
 
-    def __init__(self, bounds: Any, where: Any) -> None:
-        pairs = _named_bounds(bounds)
-        parts = _named_parts(where)
-        _refuse_repeated(name for name, _ in [*pairs, *parts])
-        variables = {name: sp.Symbol(name, real=True) for name, _ in pairs}
+    def __init__(self, bounds: Any, where: Any, integers: Any = None) -> None:
+        given_bounds = [(_name(key), entry) for key, entry in by_variable(bounds).items()]
+        variables = {name: sp.Symbol(name, real=True) for name, _ in given_bounds}
+        parts = _named_parts(where, list(variables))
+        _refuse_repeated(name for name, _ in [*given_bounds, *parts])
         self.where = dict(parts)
-        self._named = {name: sp.Symbol(name, real=True) for name in self.where}
-        self._part_symbols = set(self._named.values())
+        tables = {name: value for name, value in parts if isinstance(value, list)}
+        named = {name: sp.Symbol(name, real=True) for name in self.where if name not in tables}
+        self._part_symbols = set(named.values())
+        self._table_names = set(tables)
         self.variables: tuple[sp.Symbol, ...] = tuple(variables.values())
-        self.names = Names(variables, self._named)
+        self.names = Names(variables, named)
         self.objectives: list[sp.Expr] = []
         self.constraints: list[sp.Rel] = []
-        for name, symbol in self._named.items():
+
+        for name, symbol in named.items():
             with _about(f"In where, {name}"):
-                self.names.written[symbol] = self._written(self.where[name], self.names.symbols)
-        for name, symbol in self._named.items():  # only now, since a part may use a later one
+                self.names.written[symbol] = self._written(self.where[name])
+        for name, rows in tables.items():
+            with _about(f"In where, {name}"):
+                self.names.tables[name] = [[self._written(entry) for entry in row] for row in rows]
+        self.bounds = {
+            name: read_range(name, entry, partial(self._bound, name)) for name, entry in given_bounds
+        }
+        self.is_whole = self._whole_flags(integers)
+        for name, symbol in named.items():  # only now, since a part may use a later one, or a whole variable
             with _about(f"In where, {name}"):
                 self.names.spelt_out(symbol)
-        self.bounds = {name: self._ends(name, pair) for name, pair in pairs}
 
-    def _written(self, given: Any, symbols: Mapping[str, sp.Symbol]) -> sp.Expr:
+    def _parser(self, text: str) -> Parser:
+        return Parser(text, self.names.symbols, self._part_symbols, self._table_names)
+
+    def _written(self, given: Any) -> sp.Expr:
         if isinstance(given, str):
-            return read_formula(given, symbols, self._part_symbols)
+            return self._parser(given).formula()
         if isinstance(given, sp.Expr) and not isinstance(given, sp.Lambda):
             return given
         if callable(given):
@@ -156,72 +163,62 @@ class Statement:
         to_primitives(formula)  # refuses what we cannot enclose
         return formula
 
-    def _end(self, name: str, given: Any) -> Fraction:
-        """One bound, exactly. One that is no fraction, such as π, is first rounded to a float."""
-        is_number = isinstance(given, float | np.floating | sp.Number)
-        if given is None or (is_number and not math.isfinite(given)):
-            value: float | Fraction = math.inf
-        elif type(given) in (int, float):
-            value = given
-        else:
-            with _about(f"A bound of {name}"):
-                formula = to_primitives(self._spelt_out(self._written(given, self._named)))
-                if formula.free_symbols:
-                    raise MooTeachError("It depends on a variable. State it as a constraint instead.")
-                value = constant_value(formula)
-                exact = exactly(formula, {}) if abs(value) <= LARGEST_BOUND else sp.nan
-                if exact.is_Rational:
-                    value = Fraction(exact.p, exact.q)
-        if not -LARGEST_BOUND <= value <= LARGEST_BOUND:
-            raise MooTeachError(
-                f"The bounds of {name} must be finite real numbers within ±1e300. "
-                "The methods search a box, so choose one wide enough to hold every design of interest."
-            )
-        return as_typed(value)
+    def _bound(self, name: str, given: Any) -> sp.Expr:
+        with _about(f"A bound of {name}"):
+            formula = to_primitives(self._spelt_out(self._written(given)))
+            if formula.free_symbols:
+                raise MooTeachError(
+                    f"{given} depends on a variable, and a bound must be a number. Write None or a number "
+                    f"here, and put the limit in constraints, as in constraints='{name} <= {given}'."
+                )
+            return formula
 
-    def _ends(self, name: str, pair: Any) -> tuple[Fraction, Fraction]:
-        if not _is_list(pair) or len(pair) != 2:
-            raise MooTeachError(f"The bounds of {name} must be a pair (low, high), {BOUNDS}.")
-        low, high = (self._end(name, end) for end in pair)
-        if float(low) > float(high):
-            raise MooTeachError(
-                f"The bounds of {name} are reversed: {float(low):g} > {float(high):g}. "
-                f"Write ({float(high):g}, {float(low):g})."
-            )
-        return min(low, high), max(low, high)
+    def _whole_flags(self, given: Any) -> Array:
+        """One flag for each variable. Those with finite bounds may then serve as indices."""
+        with _about("integers"):
+            if isinstance(given, bool | np.bool_):
+                wanted = [x for x in self.variables if given and not self.bounds[x.name].values]
+            else:
+                wanted = [self.names.spelt_out(sp.Symbol(_name(key))) for key in listed(given, "integers")]
+            if not set(wanted) <= set(self.variables):
+                raise MooTeachError(f"Only variables can be listed: {', '.join(self.bounds)}.")
+            for x in self.variables:
+                low, high, values = self.bounds[x.name]
+                has_whole_values = bool(values) and all(value.denominator == 1 for value in values)
+                if x in wanted and values and not has_whole_values:
+                    raise MooTeachError(
+                        f"The set of values of {x} holds fractions. Leave {x} out of integers."
+                    )
+                if (x in wanted or has_whole_values) and low is not None and high is not None:
+                    if x in wanted and (math.ceil(low) > high or max(-low, high) > LARGEST_WHOLE):
+                        raise MooTeachError(
+                            f"The bounds of {x} must hold a whole number, and lie within ±2^52."
+                        )
+                    self.names.whole_ranges[x] = (float(math.ceil(low)), float(math.floor(high)))
+        return np.array([x in wanted for x in self.variables])
 
     def objective(self, given: Any, what: str) -> sp.Expr:
         with _about(what):
-            written = self._written(given, self.names.symbols)
+            written = self._written(given)
             self.objectives.append(written)
             return self._spelt_out(written)
 
     def constraint(self, given: Any, what: str) -> list[sp.Rel]:
-        """One relation a ≤ b or a < b for each link of a chain."""
+        """One relation a ≤ b, a < b or a = b for each link of a chain."""
         with _about(what):
             if isinstance(given, str):
-                links = read_constraint(given, self.names.symbols, self._part_symbols)
+                links = self._parser(given).constraint()
             else:
                 links = list(given.args) if isinstance(given, sp.And) else [given]
             relations = []
             for link in links:
-                _check_inequality(link)
-                smaller = self._spelt_out(link.lts)
-                larger = self._spelt_out(link.gts)
-                relations.append(as_written(AS_LESS_THAN[link.func], [smaller, larger]))
+                _check_relation(link)
+                if isinstance(link, sp.Eq):
+                    relations.append(as_written(sp.Eq, [self._spelt_out(side) for side in link.args]))
+                else:
+                    sides = [self._spelt_out(link.lts), self._spelt_out(link.gts)]
+                    relations.append(as_written(AS_LESS_THAN[link.func], sides))
             self.constraints += links
             if len(self.constraints) > MAX_CONSTRAINTS:
                 raise MooTeachError(f"A problem has at most {MAX_CONSTRAINTS:,} constraints. Leave some out.")
             return relations
-
-    def integers(self, given: Any) -> Array:
-        """One flag for each variable."""
-        with _about("integers"):
-            wanted = [self.names.spelt_out(sp.Symbol(_name(key))) for key in listed(given, "integers")]
-            for x in wanted:
-                if x not in self.variables:
-                    raise MooTeachError(f"Only variables can be listed: {', '.join(self.bounds)}.")
-                low, high = self.bounds[x.name]
-                if math.ceil(low) > high or max(-low, high) > LARGEST_WHOLE:
-                    raise MooTeachError(f"The bounds of {x} must hold a whole number, and lie within ±2^52.")
-        return np.array([x in wanted for x in self.variables])

@@ -27,8 +27,8 @@ def read_norm(norm: Norm) -> Norm:
 def no_constant(model: Model, objective: int, place: Array, why: str) -> MooTeachError:
     return MooTeachError(
         f"No Lipschitz constant for {model.describe(objective)} near {model.place(place)}: {why}. "
-        "Change the bounds to leave that place out, or use solve(..., method='branch_and_bound'), "
-        "which needs no constant."
+        "Change the bounds to leave that place out, or use pareto_front(problem) or "
+        "solve(..., method='branch_and_bound'), which need no constant."
     )
 
 

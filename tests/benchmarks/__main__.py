@@ -1,4 +1,6 @@
-"""python start.py bench [grid] [cpos] [certify] [growth] [claims] [labs] [kernels] [hub]
+"""python start.py bench [PART ...], with any of:
+
+grid cpos certify pygmo_race convex growth claims labs kernels hub
 
 Exits with 1 if a target is missed.
 """
@@ -8,7 +10,7 @@ import sys
 
 from tests.benchmarks import measure
 
-PARTS = ["grid", "cpos", "certify", "growth", "claims", "labs", "kernels", "hub"]
+PARTS = ["grid", "cpos", "certify", "pygmo_race", "convex", "growth", "claims", "labs", "kernels", "hub"]
 
 if set(sys.argv[1:]) - set(PARTS):
     sys.exit(__doc__)

@@ -4,13 +4,14 @@ from collections import Counter
 from itertools import count
 
 from tests.benchmarks.measure import heading, row, target
+from tests.differential.convex import ConvexTrial
 from tests.differential.judge import Trial
 
 
-def main(formulas=10_000):
+def run(kind, formulas):
     counts, faults, seeds = Counter(), [], count()
     while counts["formulas"] < formulas:
-        trial = Trial(next(seeds))
+        trial = kind(next(seeds))
         try:
             trial.run()
         except Exception as error:
@@ -20,6 +21,12 @@ def main(formulas=10_000):
     heading("Counted", "Number")
     for name, number in counts.items():
         row(name, f"{number:,}")
-    for kind in ("tame", "Lipschitz"):
-        row(f"needless refusals, {kind}", f"{counts[kind + ' and refused'] / counts[kind]:.1%}")
+    for group in ("tame", "Lipschitz"):
+        if counts[group]:
+            row(f"needless refusals, {group}", f"{counts[group + ' and refused'] / counts[group]:.1%}")
     row("false claims and stray errors", f"{len(faults)}" + target("false claims", not faults))
+
+
+def main():
+    run(Trial, 7500)
+    run(ConvexTrial, 2500)

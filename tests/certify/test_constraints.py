@@ -39,11 +39,8 @@ def test_ways_to_state_a_band(constraints):
 @pytest.mark.parametrize(
     "constraint, message",
     [
-        (c, "eliminate a variable.*tolerance")
-        for c in ("x + y = 1", "x == y", sp.Eq(x, y), x == y, "0 <= x = y")
-    ]
-    + [
-        ("x + y", "needs <= or >="),
+        (x == y, "sp.Eq"),
+        ("x + y", "needs <=, >= or ="),
         (x + y, "not an inequality"),
         (sp.true, "already"),
         ("x != y", "comparisons"),

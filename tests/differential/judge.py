@@ -51,6 +51,9 @@ class Trial:
                 result = mt.solve(problem, 1, "exhaustive", lipschitz=1, divisions=4)
                 assert not result.guaranteed and len(self.table(result.X)[0]) == len(result.X)
             self.branch_and_bound()
+            if self.seed % 2 == 0:
+                epsilon = case.pick(["5%", self.epsilon])
+                self.judge(mt.pareto_front(problem, epsilon, budget=case.pick([300, 8000]), progress=False))
             self.audit()
             self.boxes()
         except mt.MooTeachError:

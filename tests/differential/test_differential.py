@@ -7,7 +7,10 @@ import pytest
 from moo_teach.certify.search import FATES
 from moo_teach.formula.vocabulary import CONSTANTS, FUNCTIONS, SERIES
 from tests.differential.cases import Case
+from tests.differential.convex import ConvexTrial
 from tests.differential.judge import Trial
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*is read as one objective")
 
 
 def test_no_false_claim():
@@ -46,3 +49,24 @@ def test_the_judge_catches_a_planted_fault(monkeypatch, target, wrong):
     with pytest.raises(AssertionError):
         for seed in range(100):
             Trial(seed).run()
+
+
+def test_no_false_claim_about_equalities_open_bounds_or_convexity():
+    counts = sum((ConvexTrial(seed).run() for seed in range(30)), Counter())
+    seen = ["supporting_planes", "branch_and_bound", "equalities", "open bounds", "nearly convex", "cuts"]
+    assert min(counts[name] for name in seen) >= 3
+
+
+@pytest.mark.parametrize(
+    "target, wrong",
+    [
+        ("moo_teach.convex.recognise.is_semidefinite", lambda matrix: True),
+        ("moo_teach.convex.relaxation.Relaxation.least_value", lambda self, rows, weights: 9 * weights.sum()),
+        ("moo_teach.presolve.box.BoxProver._at_most", lambda self, j, bound: self.high.put(j, bound - 0.3)),
+    ],
+)
+def test_the_convex_judge_catches_a_planted_fault(monkeypatch, target, wrong):
+    monkeypatch.setattr(target, wrong)
+    with pytest.raises(AssertionError):
+        for seed in range(60):
+            ConvexTrial(seed).run()

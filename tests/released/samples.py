@@ -18,6 +18,7 @@ def samples():
         ["A L", "1/A"], {"d": (1, 4), "L": (1, 2)}, [False, True], labels=["mass", "sag"],
         where={"A": "pi d^2/4"}, constraints="1 <= L d < 5", integers="d",
     )  # fmt: skip
+    shares = mt.Problem(["a^2", "b"], {"a": (0, None), "b": (0, None)}, constraints="a + b = 1")
     sch = mt.problems.cpos_example(1)
     return {
         "text": beam,
@@ -34,6 +35,10 @@ def samples():
         },
         "branch_and_bound": mt.solve(beam, 2, "branch_and_bound", without="haste"),
         "lipschitz": mt.lipschitz_bounds(mt.Problem("abs(x) + e^x", {"x": (-1, 1)}), rtol=0.1)[0],
+        "front": mt.pareto_front(shares, "30%", progress=False),
+        "sets": mt.Problem(
+            "S[k, 2] d", {"k": (1, 2), "d": {0.5, 3}}, where={"S": [[1, 2], [3, 4]]}, integers="k"
+        ),
         "audit": mt.audit(sch, [3]),
         "boxes": mt.pareto_boxes(sch, 1),
         "cpos": mt.cpos(sch, population=2, samples=5, max_generations=2, seed=0),

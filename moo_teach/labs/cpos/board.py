@@ -7,7 +7,7 @@ import numpy as np
 
 from moo_teach.arrays import Array
 from moo_teach.cpos import operators
-from moo_teach.cpos.degree import degree, sample
+from moo_teach.cpos.fitness import degree, sample
 from moo_teach.cpos.solution import Solution
 from moo_teach.dominance import dominates, nondominated
 from moo_teach.labs.cpos.scenes import number, score, written
@@ -78,7 +78,7 @@ class Board:
         parent = self.solutions[name]
         if not parent.low < x < parent.high:
             raise Refusal(f"The cut point {number(x)} is not inside {name} = {written(parent)}.")
-        is_dominated = dominates(PROBLEM.evaluate(self.pool), PROBLEM.evaluate(np.array([x]))).any()
+        is_dominated = any(dominates(PROBLEM.evaluate(self.pool), PROBLEM.evaluate(np.array([x]))))
         pieces = operators.split(parent, x, is_dominated)
         if len(pieces) == 1:
             raise Refusal(

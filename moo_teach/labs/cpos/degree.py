@@ -3,7 +3,7 @@
 import numpy as np
 
 from moo_teach import display
-from moo_teach.cpos.degree import degree, sample
+from moo_teach.cpos.fitness import degree, sample
 from moo_teach.dominance import nondominated
 from moo_teach.labs import controls
 from moo_teach.labs.base import Values

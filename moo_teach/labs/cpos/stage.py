@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 
 from moo_teach.arrays import Array
-from moo_teach.cpos.degree import degree, sample
+from moo_teach.cpos.fitness import degree, sample
 from moo_teach.cpos.solution import Solution
 from moo_teach.labs import controls
 from moo_teach.labs.base import Values
