@@ -67,7 +67,7 @@ def rebuild_times(name, quick):
 def peer(name, control, dpi):
     """For a notebook: the lab's drawing code behind `interact`, with a slider like the lab's own."""
     twin = getattr(labs, name)()
-    twin.prediction.reveal()
+    twin.prediction.explain()
     twin._update, slider = lambda background: None, twin.controls[control]
 
     def show(value):
@@ -111,7 +111,7 @@ def after_release(page, grip):
 def in_the_browser(jupyter, name, handle, control, ratio):
     cells = [
         f"import sys; sys.path.insert(0, {str(ROOT)!r}); from tests.benchmarks.labs import labs, peer",
-        f"lab = labs.{name}(); lab.prediction.reveal(); lab",
+        f"lab = labs.{name}(); lab.prediction.explain(); lab",
         f"peer({name!r}, {control!r}, {ratio * PICTURE / 8.8})",
     ]
     with jupyter.screen(1366, 768, ratio), jupyter.running_warm(jupyter.write("race.ipynb", *cells)) as page:
