@@ -12,15 +12,18 @@ pytestmark = pytest.mark.skipif(
     not CHROMIUM and not os.environ.get("MOO_TEACH_REQUIRE_BROWSER"),
     reason="no Chromium on the PATH; install it, or set MOO_TEACH_CHROMIUM to its path",
 )
+SHOWN = ("Board", "Variation", "Tour")
 FITS = "lab => lab.offsetHeight <= lab.closest('.jp-WindowedPanel-outer').clientHeight"
 
 
 @pytest.fixture(scope="module")
 def shown(tmp_path_factory):
     with jupyterlab(tmp_path_factory.mktemp("cpos")) as jupyter:
-        name = jupyter.write("games.ipynb", "from moo_teach import labs", "labs.BoardLab()", "labs.TourLab()")
+        name = jupyter.write(
+            "games.ipynb", "from moo_teach import labs", *(f"labs.{lab}Lab()" for lab in SHOWN)
+        )
         with jupyter.running(name) as page:
-            expect(page.locator(".moo-lab")).to_have_count(2)
+            expect(page.locator(".moo-lab")).to_have_count(len(SHOWN))
             yield page.locator(".moo-lab")
 
 
@@ -68,6 +71,12 @@ def test_the_board_is_won_and_cpos_goes_on(shown):
     press(lab, "Let CPOS go on", "which is where it stops")
     expect(lab).to_contain_text("2 solutions")
     press(lab, "Undo", "You have reached the goal")
+
+
+def test_an_operator_opens_firing_although_the_browser_rounds_its_sliders(shown):
+    lab = shown.nth(SHOWN.index("Variation"))
+    look_at(lab)
+    expect(lab).to_contain_text("So they recombine into [0.20, 1.80]")
 
 
 def test_the_tour_is_taken_with_the_first_option_of_every_question(shown):

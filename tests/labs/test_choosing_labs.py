@@ -33,3 +33,18 @@ def test_the_best_three_are_the_best_and_move_with_the_reference():
 def test_most_lines_cross_between_mass_and_sag():
     mass, sag = revealed("ParallelLab").result.F.T[:2]
     assert ((mass[:, None] - mass) * (sag[:, None] - sag) < 0).mean() > 0.55
+
+
+def test_one_rim_of_a_dent_beats_its_inside_but_not_always_both():
+    F = front().F[front().F[:, 0].argsort()]
+    dent = F[(F[:, 0] >= 35) & (F[:, 0] <= 39)]
+    w = np.linspace(0, 1, 101)
+    scores = dent @ np.array([w, 1 - w])
+    rims, middle = scores[[0, -1]], scores[len(dent) // 2]
+    assert (rims.min(axis=0) < middle).all() and (rims.max(axis=0) > middle).any()
+
+
+def test_the_hypervolume_is_outlined_only_where_there_is_area():
+    lab = revealed("HypervolumeLab")  # A and C now lie beyond the reference point
+    corners = lab.canvas.parts[lab.ax, "dominated by A, B or C"].get_path().vertices[:-1]
+    assert (corners.min(axis=0) == lab.F[lab.values.B]).all()

@@ -104,3 +104,10 @@ def test_no_play_loses_true_ground_that_was_sampled_or_makes_a_piece_of_a_flawle
         true = [x for x in good if any(low <= x <= high for low, high in true_set(PROBLEM))]
         assert all(any(low <= x <= high for low, high in board.solutions.values()) for x in true)
     assert accepted > 80
+
+
+def test_no_move_leaves_a_solution_as_its_own_partner():
+    lab = labs.BoardLab()
+    for move, values in WAY:
+        play(lab, move, values)
+        assert lab.values.partner != lab.values.solution

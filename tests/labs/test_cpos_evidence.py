@@ -69,8 +69,11 @@ def assert_the_contest_is_as_said(parent, child, said):
         ) and child.degree != parent.degree
         return
     assert child.degree == parent.degree
-    if "no shorter" in said:
-        assert child.low <= parent.low and parent.high <= child.high or child.low == child.high
+    if "of two points" in said:
+        assert kept and child.low == child.high and parent.low == parent.high
+    elif "as a union it is longer" in said:
+        assert kept and child.low <= parent.low and parent.high <= child.high
+        assert child.high - child.low > parent.high - parent.low
     elif kept:  # the close-up is stretched, so the lengths are read from the ends in the sentence
         ends = re.search(r"= (.*) mutates into (.*?), and the", said.replace("−", "-")).groups()
         old, new = (np.ptp([float(x) for x in re.findall(r"-?[\d.]+", text)]) for text in ends)
@@ -171,6 +174,8 @@ def test_what_the_tour_says_beyond_its_pictures():
         return life in phases[-1].before or any(map(survives, life.halves))
 
     assert any(life.name == spared.actor.name and survives(life) for phase in phases for life in phase.before)
+    uncut, _ = tour.event_at(tour.STOPS[4])
+    assert (uncut.actor.name, uncut.event.generation) == (lost.actor.name, lost.event.generation)
     low, high = true_set(WAVES)[0]
     holders = [s for s in before_loss.population if s.low <= low and high <= s.high]
     assert lost.event.parents[0] in holders and len(holders) > 1

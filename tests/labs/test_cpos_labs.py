@@ -17,7 +17,7 @@ def after(lab, **values):
 
 def test_a_flawed_interval_often_scores_1_unless_its_ends_are_sampled():
     def perfect(**values):
-        return int(re.search(r"perfect 1 in (\d+)", after(lab, **values))[1]) / 300
+        return int(re.search(r"(\d+) give the perfect degree", after(lab, **values))[1]) / 300
 
     lab = labs.DegreeLab()
     assert "(3 − 1)/4 = 0.5." in lab.sentence and "perfect" not in lab.sentence
@@ -120,3 +120,11 @@ def test_no_mutant_beats_the_right_answer_and_small_steps_win_near_it():
     lab = labs.MutationLab()
     assert ticks(A=(0, 2)) == 0
     assert ticks(A=(0.1, 1.9), sigma=0.05) > 2 * ticks(sigma=0.6)
+
+
+@pytest.mark.parametrize("name", ["VariationLab", "MutationLab", "SplitLab", "VanishLab", "MergeLab"])
+def test_an_operator_still_fires_when_the_browser_has_rounded_its_sliders(name):
+    lab = getattr(labs, name)()
+    opening = lab.sentence
+    lab.controls["A"].value = tuple(end + 1e-15 for end in lab.values.A)
+    assert lab.sentence == opening and "Make your prediction" not in opening

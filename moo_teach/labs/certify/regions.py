@@ -29,7 +29,7 @@ class RegionsLab(Lab):
             "All four troughs are Pareto-optimal. Must a guaranteed answer have a point in each?",
             ["yes", "no"],
             "no",
-            "The troughs have the same values, so the points of one cover the other three.",
+            "The troughs have the same values, so a point in one covers the same place in all the others.",
             reasons={"yes": "The guarantee is about objective values, and not about where the points lie."},
             case={},
             task="Compare the values in the four troughs. Then press Reveal.",

@@ -60,8 +60,10 @@ class HypervolumeLab(Lab):
         c = self.canvas
         reference = np.array([v.cost, v.waste])
         points = self.F[[v.A, v.B, v.C]]
-        steps = np.minimum(points[np.argsort(points[:, 0])], reference)
-        x, y = np.append(steps[:, 0], v.cost), np.append(v.waste, steps[:, 1])
+        counted = points[(points < reference).all(axis=1)]  # a design beyond the reference adds no area
+        steps = counted[np.argsort(counted[:, 0])]
+        x = np.append(steps[:, 0], v.cost)
+        y = np.append(v.waste, steps[:, 1])
         outline = np.column_stack([x.repeat(2), np.roll(y.repeat(2), -1)])
         c.shapes(self.ax, "dominated by A, B or C", [outline], facecolor=GREEN + "44", edgecolor=GREEN, lw=2)
         c.line(self.ax, "_designs", *points.T, "o", color=RED, mec=BLACK, ms=9)

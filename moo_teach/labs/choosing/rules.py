@@ -27,7 +27,7 @@ class WeightsLab(Lab):
             "less than half",
             "A straight line touches only the outermost bulges, and jumps over everything between them.",
             reasons={
-                "all of it": "A design in a dent always scores worse than one on either side of the dent.",
+                "all of it": "Whatever the weights, one of a dent's two rims scores better than its inside.",
                 "all but the ends": "The ends are chosen when one weight is nearly 0.",
             },
             case={},

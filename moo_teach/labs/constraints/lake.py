@@ -72,7 +72,7 @@ class BoundaryLab(Lab):
                 "it is simply lost": "The flooded sites are lost as rivals too.",
                 "sites on both shores replace it": "That happens only if the lake's centre is on the road.",
             },
-            case={"y": LAKE[1], "radius": RADIUS},
+            case={"y": LAKE[1]},
             task="Drag the lake by its centre, until it covers a good part of the road.",
             tried=self.covers_the_road,
         )

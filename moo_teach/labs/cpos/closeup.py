@@ -224,8 +224,10 @@ def _contest(change: Change, survey: Survey, kind: str) -> str:
         if child.is_point and new == 0 and event.applied:
             words += " A dominated point scores 0, which beats an interval with more crosses than rings."
         return words
+    if kind == "offspring" and child.is_point:
+        return f"{fate}: it has the same degree, which is enough for the offspring of two points."
     if kind == "offspring":
-        return f"{fate}: it has the same degree, and is no shorter."
+        return f"{fate}: it has the same degree, and as a union it is longer."
     if not event.applied:
         return f"{fate}: it has the same degree, and is no longer."
     growth = child.length - parent.length

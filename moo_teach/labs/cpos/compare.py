@@ -13,6 +13,7 @@ from moo_teach.labs.cpos import scenes
 from moo_teach.labs.cpos.scenes import EXAMPLES
 from moo_teach.labs.cpos.trials import distance, trials
 from moo_teach.labs.guess import Choice
+from moo_teach.labs.scenes import GUESS_FIRST, veil
 from moo_teach.plots import label, padded
 
 SEEDS, GENERATIONS = 6, 120
@@ -95,6 +96,8 @@ class CompareLab(Lab):
             ax.locator_params("x", nbins=4)
             ax.tick_params("y", length=0)
             ax.annotate("size    ", (1.02, 1), xycoords="axes fraction", va="bottom", annotation_clip=False)
+        if not self.predicted:  # or the empty panel would pass for six runs that have died out
+            veil(self.axes[1], GUESS_FIRST)
 
     def draw(self, v: Values) -> str:
         reports, true, repair = [], scenes.true_set(EXAMPLES[v.example]), REPAIRS[v.repair - 1]

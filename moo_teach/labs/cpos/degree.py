@@ -45,7 +45,7 @@ class DegreeLab(InspectedLab):
             "All four samples miss the bad quarter with probability (3/4)⁴ = 0.32.",
             reasons={
                 "never": "The degree counts only the samples, and they can all fall on good ground.",
-                "about 1 time in 100": "Four bad samples are that rare, but each is good 3 times in 4.",
+                "about 1 time in 100": "Each sample is good 3 times in 4, so four good ones are not rare.",
             },
             case={},
             task=f"Press Resample {TRIES} times, and count the perfect scores.",
@@ -94,7 +94,7 @@ class DegreeLab(InspectedLab):
             values, counts = np.unique(degrees, return_counts=True)
             shares = strokes(0, counts / REPEATS, values)
             c.line(self.right, "_shares", *shares, color=GREY, solid_capstyle="butt").set_lw(min(9, 90 / K))
-            story += f" Of {REPEATS} samplings, it is a perfect 1 in {np.sum(degrees == 1)}."
+            story += f" Of {REPEATS} samplings, {np.sum(degrees == 1)} give the perfect degree."
         return f"{story} {rival}".strip()
 
 

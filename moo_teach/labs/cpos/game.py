@@ -110,6 +110,9 @@ class BoardLab(InspectedLab):
                 relatives = [name for name in names if name[0] == chosen[0]]
                 menu.options = names
                 menu.value = chosen if chosen in names else (relatives or names)[0]
+                if menu is self.controls["partner"] and menu.value == self.controls["solution"].value:
+                    others = [name for name in names if name != menu.value]
+                    menu.value = (others or names)[0]
         controls.show(self.choosing, not self.run)
         controls.show(self.replaying, bool(self.run))
         for name in (*MOVES, "cross", "go"):

@@ -9,7 +9,7 @@ import numpy as np
 from moo_teach.arrays import Array
 from moo_teach.cpos.fitness import degree, sample
 from moo_teach.cpos.solution import Solution
-from moo_teach.labs import controls
+from moo_teach.labs import controls, handles
 from moo_teach.labs.base import Values
 from moo_teach.labs.cpos import scenes
 from moo_teach.labs.cpos.rivals import InspectedLab, Mark, judges_pool, marks_of
@@ -41,7 +41,10 @@ class OperatorLab(InspectedLab):
 
     @property
     def shows_outcome(self) -> bool:
-        return self.predicted or self.values == self.opening
+        if self.predicted or self.opening is None:
+            return True
+        # A browser rounds a slider's value as soon as it shows it, so an exact comparison would fail.
+        return all(handles.is_at(self.controls[name], value) for name, value in vars(self.opening).items())
 
     def with_cross(self, made: controls.Controls) -> controls.Controls:
         return made | {"cross": controls.button("Next cross")}

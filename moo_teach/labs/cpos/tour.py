@@ -106,7 +106,8 @@ STOPS = [
     Stop(
         "vanish",
         lambda event, seen: event.applied and _regions_in(event.parents[0]) > 0,
-        "Every sample of {0} is dominated, so it vanishes. Can it hold Pareto-optimal points all the same?",
+        "Later in that generation, {0} is sampled afresh. Now it has only crosses, so it vanishes. Can it "
+        "hold Pareto-optimal points all the same?",
         ("yes", "no"),
         "yes",
         "It holds a whole region (green), which its samples missed. Luckily, other solutions hold it too.",
@@ -157,7 +158,8 @@ STOPS = [
         "In Example 3 only 0 is optimal. {0} holds 0, and its mutant is a dominated point. Which stays?",
         WHO_STAYS,
         "the mutant",
-        "This is a flaw of the paper's scale. The point then vanishes, and the run needs a rescue.",
+        "Points and intervals are scored on different scales. The point then vanishes, and the run needs "
+        "a rescue.",
         {
             "the parent": "It deserves to, but CPOS sees only degrees, and the parent's is below 0.",
             "both": ONLY_ONE,

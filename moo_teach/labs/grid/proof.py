@@ -196,7 +196,7 @@ class ProofLab(Lab):
                 f"{true_constant():g}, and the grid is so coarse that z escapes from the square."
             )
         play += f" Your score is the smaller gain, and it takes ε = {game.epsilon:g} to win."
-        play += f" Your best score is {best:z.2f}.".replace("-", "−")
+        play += f" The best that you have played is {best:z.2f}.".replace("-", "−")
         if not self.revealed:
             return play
         if true_constant() > game.K:
