@@ -51,3 +51,16 @@ def test_the_penalised_set_is_the_librarys(rho, power):
     fine = f"{rho} max(0, 1 - x)^{power}"
     boxes = mt.pareto_boxes(mt.Problem([f"x^2 + {fine}", f"(x - 2)^2 + {fine}"], {"x": (-1, 3)}), 1e-3)
     assert (boxes.low.min(), boxes.high.max()) == pytest.approx((penalty.leftmost(rho, power), 2), abs=4e-3)
+
+
+def test_what_the_lesson_says_of_equalities_and_undefined_constraints():
+    def problem(constraint):
+        return mt.Problem(["x", "y"], bounds={"x": (-2, 2), "y": (-2, 2)}, constraints=[constraint])
+
+    x, y = mt.solve(problem("x^2 + y = 2"), 0.1, "branch_and_bound").X.T
+    assert len(x) and x**2 + y == pytest.approx(2)
+    with pytest.raises(mt.MooTeachError, match="linear"):
+        mt.solve(problem("x^2 + y^2 = 2"), 0.1, "branch_and_bound")
+    x, y = mt.solve(problem("abs(x^2 + y^2 - 2) <= 0.001"), 0.1, "branch_and_bound").X.T
+    assert len(x) and x**2 + y**2 == pytest.approx(2, abs=0.001)
+    assert problem("sqrt(x) <= 1").feasible([[-1, 0], [0.5, 0]]).tolist() == [False, True]
