@@ -445,10 +445,11 @@ class Lab(Updater):
 
     def _ipython_display_(self) -> None:
         width = round(100 * self.canvas.figure.get_figwidth())
-        saved.show(self.widget, self._still(), width, repr(self), f"{self.image.description} {self.sentence}")
+        description = f"{self.image.description} {self.sentence}"
+        saved.show(self.widget, self.image, self._still(), width, repr(self), description)
 
     def _repr_mimebundle_(self, **options: Any) -> dict[str, Any]:
-        return {**self.widget._repr_mimebundle_(), "image/png": self._still(), "text/plain": repr(self)}
+        return {**saved.view_of(self.widget), "image/png": self._still(), "text/plain": repr(self)}
 
     def __repr__(self) -> str:
         return f"{type(self).__name__}: {self.error or self.sentence}"

@@ -27,7 +27,7 @@ WIDTH = 8.8  # inches: the figure's width wherever there is room
 NARROW = 660  # CSS pixels, below which panels are stacked so that their text need not shrink
 MOST_PIXELS = 3200
 STILL_DPI = 150
-WAKE = "A still picture. To wake it, choose Run → Run All Cells."
+WAKE = "A still picture. To wake it, run all the cells."
 
 
 class Canvas:

@@ -2,14 +2,17 @@
 
 const WIDTH = 880; // CSS pixels at which text has its nominal size
 const SMALLEST = 704; // the picture is not shrunk below this to fit the window's height
+const BARS = 200; // CSS pixels of a window's height that its title, tabs and toolbars are taken to fill
 const PATIENCE = 3000; // milliseconds without an answer, after which the reader is told
-const GONE = "This lab's kernel has stopped, so it cannot answer. To wake it, choose Run → Run All Cells.";
-const SILENT = "The kernel is not answering. If a cell is running, wait for it. If not, choose Run → Run All Cells.";
+const GONE = "This lab's kernel has stopped, so it cannot answer. To wake it, run all the cells.";
+const SILENT = "The kernel is not answering. If a cell is running, wait for it. If not, run all the cells.";
 const MARKUP = `<div class="moo-screen"><img draggable="false">
   <div class="moo-panels"></div><div class="moo-handles" aria-hidden="true"></div>
   <div class="moo-banner moo-notice" role="status" hidden></div>
   <div class="moo-banner moo-work" hidden><progress aria-label="progress"></progress><span></span><button>Stop</button></div>
 </div>`;
+
+const KNOBS = ".noUi-handle, .ui-slider-handle"; // of sliders, in ipywidgets 8 and 7
 
 const percent = (share) => `${100 * share}%`;
 
@@ -103,6 +106,15 @@ function followPointer(view) {
   panels.onclick = (event) => view.send({ kind: "click", ...place(event) });
 }
 
+// The height that the reader sees at once. VS Code puts outputs in a frame far taller than its window, and Colab in
+// one that grows with its content, so in a frame the height is estimated from the window around it.
+function visibleHeight(lab) {
+  const notebook = lab.closest(".jp-WindowedPanel-outer, .jp-Notebook");
+  if (notebook) return Math.min(notebook.clientHeight || Infinity, innerHeight);
+  if (window === window.parent) return innerHeight;
+  return Math.min(outerHeight || Infinity, window.screen.availHeight) - BARS;
+}
+
 // The picture takes the lab's width, or less if the whole lab would then be taller than the notebook.
 function fitRoom(view, lab) {
   const { screen, signal } = view;
@@ -118,8 +130,8 @@ function fitRoom(view, lab) {
     }, 120);
   };
   const fit = () => {
-    const notebook = lab.closest(".jp-WindowedPanel-outer, .jp-Notebook");
-    const room = Math.min(notebook?.clientHeight || Infinity, innerHeight), full = lab.clientWidth;
+    const room = visibleHeight(lab);
+    const full = lab.clientWidth;
     if (!full || measured === (measured = `${full} ${room} ${view.model.get("aspect")}`)) return report();
     for (let width = full; ; width = Math.max(SMALLEST, width - 16)) {
       const scale = Math.max(1, width / WIDTH);
@@ -178,7 +190,7 @@ function nameControls(view, lab) {
     for (const slider of lab.querySelectorAll(".widget-slider")) {
       const label = labelOf(slider);
       const values = slider.querySelector(".widget-readout").textContent.split(" – ");
-      slider.querySelectorAll(".noUi-handle").forEach((handle, i, all) => {
+      slider.querySelectorAll(KNOBS).forEach((handle, i, all) => {
         set(handle, "aria-label", all.length > 1 ? `${label}, ${i ? "upper" : "lower"} end` : label);
         set(handle, "aria-valuetext", values[i] ?? "");
       });
@@ -199,7 +211,7 @@ function nameControls(view, lab) {
   view.observe(new MutationObserver(name), lab, { subtree: true, childList: true, attributeFilter: ["aria-valuetext"] });
   // Jupyter's own shortcuts are suspended for the keys that work a control, and for those only.
   const keep = ({ target, key, ctrlKey, metaKey }) => {
-    if (!lab.contains(target) || !target.matches(".noUi-handle, select, button")) return;
+    if (!lab.contains(target) || !target.matches(`${KNOBS}, select, button`)) return;
     const ours = /^(Arrow|Page|Home$|End$| $)/.test(key) && !ctrlKey && !metaKey;
     target.toggleAttribute("data-lm-suppress-shortcuts", ours);
   };
