@@ -1,6 +1,7 @@
 """The `moo-teach` command. It runs at every login to a hub, so slow imports wait until they are needed."""
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -17,8 +18,16 @@ __all__ = ["FIRST_LESSON", "copy_lessons", "course", "main", "notebooks", "open_
 def open_lab(folder: str | Path, options: Sequence[str] = ()) -> int:
     """Run JupyterLab in this process, on the first lesson."""
     os.environ.setdefault("JUPYTER_PREFER_ENV_PATH", "1")  # our kernel, not another one named python3
+    from importlib.metadata import version
+
     from jupyterlab.labapp import LabApp
 
+    if version("ipywidgets").startswith("7."):
+        print(
+            "JupyterLab cannot show the labs with ipywidgets 7, so they will stay still pictures. "
+            "To mend that, run: python -m pip install --upgrade ipywidgets",
+            file=sys.stderr,
+        )
     place = [
         f"--ServerApp.root_dir={Path(folder).resolve()}",
         f"--LabApp.default_url=/lab/tree/{FIRST_LESSON}",
@@ -47,6 +56,8 @@ def _export(folder: Path) -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):  # a pipe on Windows cannot take every letter of a path
+        sys.stdout.reconfigure(errors="backslashreplace")
     parser = argparse.ArgumentParser(prog="moo-teach", description="The moo_teach course.")
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(dest="command", required=True)

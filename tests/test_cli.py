@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -54,3 +55,20 @@ def test_homework_overwrites_nothing(tmp_path, capsys):
     assert len(first) == 3 and f"Kept {config}" in said and "solutions are public" in said
     assert cli.main(["homework", str(tmp_path)]) == 0
     assert {path: path.read_bytes() for path in first} == first and config.read_text() == "mine"
+
+
+def test_a_folder_whose_name_a_pipe_cannot_take(tmp_path):
+    code = "import sys, moo_teach.cli as cli; sys.exit(cli.main())"
+    command = [sys.executable, "-c", code, "notebooks", tmp_path / "Groșan"]
+    said = subprocess.check_output(command, env=os.environ | {"PYTHONIOENCODING": "cp1252"})
+    assert rb"Gro\u0219an: 0 updated" in said and (tmp_path / "Groșan" / cli.FIRST_LESSON).exists()
+
+
+@pytest.mark.parametrize(("version", "warned"), [("7.7.1", True), ("8.1.0", False)])
+def test_jupyterlab_with_widgets_that_it_cannot_show(version, warned, tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("jupyterlab.labapp.LabApp.launch_instance", lambda: None)
+    monkeypatch.setattr("importlib.metadata.version", lambda name: version)
+    monkeypatch.setattr("sys.argv", [])
+    monkeypatch.setenv("JUPYTER_PREFER_ENV_PATH", "1")
+    assert cli.open_lab(tmp_path) == 0
+    assert ("--upgrade ipywidgets" in capsys.readouterr().err) == warned

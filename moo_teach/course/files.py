@@ -3,9 +3,17 @@
 import os
 import secrets
 import shutil
+import time
+from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 FIRST_LESSON = "00_start_here.ipynb"
+# Windows refuses a file while another program has it open: a second login, say, or a virus scanner.
+# These are the seconds to wait before each new try, about 2.5 in all.
+PAUSES = [0.005 * 2**n for n in range(9)] if os.name == "nt" else []
+
+T = TypeVar("T")
 
 
 def course() -> Path:
@@ -21,6 +29,16 @@ def notebooks() -> list[Path]:
     )
 
 
+def patiently(action: Callable[[], T]) -> T:
+    """Do something to a file, and try again for a while if it is in use."""
+    for pause in PAUSES:
+        try:
+            return action()
+        except PermissionError:
+            time.sleep(pause)
+    return action()
+
+
 def create(path: Path, content: bytes, aside: Path | None = None) -> bool:
     """Write a whole new file or none. False if the name is taken, unless what has it may be moved `aside`."""
     if os.path.lexists(path) and not aside:
@@ -33,15 +51,18 @@ def create(path: Path, content: bytes, aside: Path | None = None) -> bool:
             try:
                 os.link(path, aside)
             except OSError:
-                shutil.copy2(path, aside)
-            partial.replace(path)
+                patiently(lambda: shutil.copy2(path, aside))
+            patiently(lambda: partial.replace(path))
             return True
         try:
             os.link(partial, path)  # unlike a rename, this never replaces
         except OSError:  # the name is taken, or the file system has no links
             if os.path.lexists(path):
                 return False
-            partial.rename(path)
+            try:
+                partial.rename(path)
+            except FileExistsError:  # on Windows, if it has been taken since
+                return False
         return True
     finally:
-        partial.unlink(missing_ok=True)
+        patiently(lambda: partial.unlink(missing_ok=True))

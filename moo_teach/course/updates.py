@@ -6,7 +6,7 @@ import json
 import secrets
 from pathlib import Path
 
-from moo_teach.course.files import course, create, notebooks
+from moo_teach.course.files import course, create, notebooks, patiently
 
 RELEASES = Path(__file__).with_name("releases.txt")  # a name and a fingerprint for every released notebook
 NOTES = ".moo-teach"  # a hidden folder of the lessons that were replaced, and of marks for those handed out
@@ -16,7 +16,8 @@ Cells = list[tuple[str, str]] | None
 def cells(path: Path) -> Cells:
     """Each cell's type and source, less the empty ones that Jupyter adds at the end. None if unreadable."""
     try:
-        saved = json.loads(path.read_bytes() if path.is_file() else b"")["cells"]
+        content = patiently(lambda: path.read_bytes() if path.is_file() else b"")
+        saved = json.loads(content)["cells"]
         found = [(str(cell["cell_type"]), "".join(cell["source"])) for cell in saved]
     except (OSError, ValueError, LookupError, TypeError, RecursionError):
         return None

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import pytest
 
-from moo_teach.course import updates
+from moo_teach.course import files, updates
 from moo_teach.course.files import course, notebooks
 from moo_teach.course.updates import RELEASES, cells, copy_lessons, fingerprint
 from tools.record_lessons import record
@@ -187,3 +187,20 @@ def test_several_logins_at_once(lesson, answer):
         assert names(home) == ["a-new.ipynb"] * (answer == "x = 1") + ["a.ipynb"]
         assert cells(home / names(home)[0])[0] == ("markdown", "new")
         assert answer == "x = ..." or (home / "a.ipynb").read_bytes() == before
+
+
+@pytest.mark.parametrize("method", ["read_bytes", "replace", "unlink"])
+def test_a_file_that_another_program_has_open_is_waited_for(lesson, method, monkeypatch):
+    real = getattr(Path, method)
+    refusals = [PermissionError(), PermissionError()]
+
+    def busy(path, *arguments, **options):
+        if refusals and path.parent == lesson.parent:
+            raise refusals.pop()
+        return real(path, *arguments, **options)
+
+    monkeypatch.setattr(files, "PAUSES", [0, 0])
+    monkeypatch.setattr(Path, method, busy)
+    copy_lessons(lesson.parent)
+    assert not refusals
+    assert cells(lesson)[0] == ("markdown", "new") and names(lesson.parent) == ["a.ipynb"]

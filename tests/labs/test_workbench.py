@@ -1,6 +1,8 @@
 import base64
+import os
 import re
 from pathlib import Path
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -105,7 +107,7 @@ def test_saving_never_overwrites(bench, tmp_path):
     assert (tmp_path / "front-1.csv").read_text() == "mine"
     assert (np.loadtxt("front-2.csv", delimiter=",", skiprows=1) == np.hstack([bench.X, bench.F])).all()
     assert Image.open("front-1.png").size == (1760, round(200 * bench.height))
-    assert "#d55e00" in (tmp_path / "front-1.svg").read_text()  # the chosen point is in the file
+    assert "#d55e00" in (tmp_path / "front-1.svg").read_text("utf-8")  # the chosen point is in the file
 
 
 @pytest.mark.parametrize(
@@ -155,8 +157,11 @@ def test_cpos_saves_its_intervals_and_offers_each_file(bench, tmp_path):
     assert downloads(bench) == {path.name: path.read_bytes() for path in tmp_path.iterdir()}
 
 
-def test_a_folder_that_cannot_be_written_leaves_the_download(bench, tmp_path):
-    tmp_path.rmdir()
+def test_a_folder_that_cannot_be_written_leaves_the_download(bench, tmp_path, monkeypatch):
+    if os.name == "nt":  # Windows does not let the current folder be removed
+        monkeypatch.setattr(Path, "open", Mock(side_effect=PermissionError(13, "Access is denied")))
+    else:
+        tmp_path.rmdir()
     bench.controls["csv"].click()
     assert "Could not write" in bench.saved.value and downloads(bench)["front-1.csv"].startswith(b"x,y,f1")
 
