@@ -181,13 +181,32 @@ def tighter_bounds(
     integers: Array,
 ) -> list[Ends]:
     """Bounds that hold every feasible point. An end is None if it was open and could not be closed."""
+    bounds = [_whole_ends(ends) if whole else ends for ends, whole in zip(bounds, integers)]
     low = np.array([-np.inf if end is None else around(end).lo for end, _ in bounds])
     high = np.array([np.inf if end is None else around(end).hi for _, end in bounds])
     box = BoxProver(constraints, variables, Boxes(low[None], high[None]), integers).run()
-    result = []
-    for old, new_low, new_high in zip(bounds, box.low[0], box.high[0]):
-        result.append((_new_end(new_low, old, otherwise=old[0]), _new_end(new_high, old, otherwise=old[1])))
-    return result
+    return [_new_ends(*side) for side in zip(box.low[0], box.high[0], bounds)]
+
+
+def _whole_ends(ends: Ends) -> Ends:
+    """The first and the last whole number. A side that shrinks to nothing then still holds one of them."""
+    low, high = ends
+    return (
+        None if low is None else Fraction(math.ceil(low)),
+        None if high is None else Fraction(math.floor(high)),
+    )
+
+
+def _new_ends(proved_low: float, proved_high: float, old: Ends) -> Ends:
+    """Two different ends must not round to one float, since a search reads that float as only one of them."""
+    low = _new_end(proved_low, old, otherwise=old[0])
+    high = _new_end(proved_high, old, otherwise=old[1])
+    if low is None or high is None or low == high or float(low) < float(high):
+        return low, high
+    return (
+        _new_end(math.nextafter(float(low), -math.inf), old, otherwise=old[0]),
+        _new_end(math.nextafter(float(high), math.inf), old, otherwise=old[1]),
+    )
 
 
 def _new_end(end: float, old: Ends, otherwise: Fraction | None) -> Fraction | None:

@@ -64,3 +64,26 @@ def test_a_loose_box_is_tightened():
     result = mt.pareto_front(truss, budget=100_000)
     assert result.stopped == "finished" and truss.upper.tolist() == [100, 100, 3]
     assert (abs(result.ideal - [0.004, 100 / (3 * (0.1 - 0.008 / 3) / 5)]) < result.epsilon).all()
+
+
+@pytest.mark.parametrize(
+    "bounds, constraint",
+    [
+        ({"x": (0.1, None), "n": (0, 0)}, "x <= 0.1"),
+        ({"x": (0.1, 1), "n": (0, 3)}, "x + n <= 0.1"),
+        ({"x": (0.1, None), "n": (0, 0), "z": (0, None)}, "x + z = 0.1"),
+    ],
+)
+def test_a_side_that_shrinks_to_its_decimal_bound_keeps_that_point(bounds, constraint):
+    problem = mt.Problem(["x + y", "1 - y + n"], bounds | {"y": (0, 1)}, constraints=constraint, integers="n")
+    result = mt.pareto_front(problem, 0.05, progress=False)
+    assert result.stopped == "finished" and problem.feasible(result.X).all()
+    assert pytest.approx(0.1, abs=1e-15) == result.X[:, 0]
+    assert pytest.approx(1.1) == result.F.sum(axis=1)
+
+
+@pytest.mark.parametrize("bounds, constraint", [((None, 0.8), "n >= 0.2"), ((0.2, None), "n <= 0.8")])
+def test_closing_a_whole_variable_never_moves_its_given_bound(bounds, constraint):
+    problem = mt.Problem(["n", "-n"], {"n": bounds}, constraints=constraint, integers=True)
+    assert not problem.feasible([0, 1]).any()
+    assert mt.pareto_front(problem).stopped == "infeasible"
