@@ -143,6 +143,8 @@ def mixture(values: Array, target: Array, units: Array) -> Array | None:
 
     counted = np.isfinite(target)
     distances = ((values - target) / units)[:, counted]
+    if not np.isfinite(distances).all():  # the units are so small that the division overflowed
+        return None
     nearest = np.argsort(np.abs(distances).max(axis=1))[:MIXTURE_POINTS]
     above_target = distances[nearest].T
     scale = max(np.abs(above_target).max(), 1.0)

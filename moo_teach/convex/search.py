@@ -42,7 +42,8 @@ class PlaneSearch:
         self.proposer = Proposer(relaxation)
         n = len(self.model.variables)
         m = len(self.model.signs)
-        self.inside = self.model.box.centres[0]  # a point with room in every constraint, once it is found
+        # A point with room in every constraint, once it is found.
+        self.inside = self._clipped(self.model.box.centres[0])
         self.incumbents = Incumbents(np.empty((0, n)), np.empty((0, m)))
         self.cuts = Cuts(m)
         self.solved_X = np.empty((0, n))  # the points that solves gave, and their values in floats
@@ -64,7 +65,9 @@ class PlaneSearch:
             raise LimitReached("budget")
 
     def _clipped(self, y: Array) -> Array:
-        return np.clip(y[..., : len(self.inside)], self.model.lower, self.model.upper)
+        """The nearest x of the box. A whole variable is fixed or unused here, but must still be whole."""
+        x = np.clip(y[..., : len(self.model.variables)], self.model.lower, self.model.upper)
+        return np.where(self.model.integers, np.round(x), x)
 
     def _solve(
         self, task: Task, rows: Rows, start: Array, tilt: Array, is_close: Callable[[float, float], bool]

@@ -40,7 +40,7 @@ def by_boxes(model: Model, tolerance: Tolerance, budget: int, progress: bool) ->
     """A share of a range needs the front, and the front needs an ε. So each run gives the next its ε."""
     objectives = len(model.signs)
     share = SEARCHED if objectives == 2 else 1.0
-    steepest = 1 / tolerance.shares[tolerance.shares > 0].min(initial=GENTLEST_TAIL)
+    steepest = 1 / float(tolerance.shares[tolerance.shares > 0].min(initial=GENTLEST_TAIL))
     epsilon = tolerance.for_front(np.empty((0, objectives)))
     allowed = FIRST_BUDGET if tolerance.shares.any() else budget
     spent = 0

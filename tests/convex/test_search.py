@@ -163,3 +163,14 @@ def test_the_plain_loop_closes_in_on_the_same_front():
     on_chords = np.column_stack([result.F[:, 0], np.interp(result.F[:, 0], *points.T)])
     assert_matches(result, on_chords)
     assert mt.indicators.additive_epsilon(on_chords, result.F) < 0.011 and len(points) < len(result.X) / 4
+
+
+@pytest.mark.parametrize("second", ["(x - 2)^2", "2 - x + n - n"])
+def test_a_whole_variable_that_no_formula_uses_stays_whole(second):
+    result = front(P(["x^2", second], {"x": (0, 2), "n": (0, 3)}, integers="n"))
+    assert set(result.X[:, 1]) <= {0, 1, 2, 3}
+
+
+def test_a_tolerance_whose_reciprocal_overflows_is_not_claimed():
+    result = mt.pareto_front(P(["x", "-x"], {"x": (0, 1)}), "1e-320%", budget=8000, progress=False)
+    assert result.stopped != "finished"
