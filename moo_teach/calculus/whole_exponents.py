@@ -10,7 +10,8 @@ import sympy as sp
 
 from moo_teach.arrays import Array
 from moo_teach.calculus.boxes import Boxes
-from moo_teach.calculus.primitives import Floor, Larger, Magnitude
+from moo_teach.calculus.exact_values import exactly
+from moo_teach.calculus.primitives import Cases, Floor, Larger, Magnitude
 from moo_teach.calculus.program import Program
 from moo_teach.calculus.translate import to_primitives
 from moo_teach.written import as_written
@@ -22,6 +23,8 @@ def is_whole(formula: sp.Expr, whole_variables: set[sp.Symbol]) -> bool:
         return bool(formula.is_Integer) or formula in whole_variables
     if isinstance(formula, Floor):
         return True
+    if isinstance(formula, Cases):  # such as an entry of a list, or the member of a set
+        return all(is_whole(branch, whole_variables) for branch in formula.branches)
     keeps_whole = isinstance(formula, sp.Add | sp.Mul | Magnitude | Larger)
     if formula.is_Pow:
         keeps_whole = bool(formula.exp > 0)
@@ -42,11 +45,14 @@ def with_real_powers(
     whole_variables = {x for x, whole in zip(variables, integers) if whole}
 
     def needs_rewriting(base: sp.Expr, exponent: sp.Expr) -> bool:
-        if (
-            exponent.is_Rational
-            or not exponent.free_symbols
-            or not is_whole(to_primitives(exponent), whole_variables)
-        ):
+        power = to_primitives(exponent)
+        if power.is_Rational:
+            return False
+        if not power.free_symbols:  # such as |−2|, which only exact arithmetic shows to be whole
+            power = exactly(power, {})
+            if not power.is_Integer:
+                return False
+        if not is_whole(power, whole_variables):
             return False
         return bool(Program([to_primitives(base)], variables).enclose(*box).lo[0, 0] < 0)
 

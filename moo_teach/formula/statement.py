@@ -94,6 +94,11 @@ def _named_parts(where: Any, variables: list[str]) -> list[tuple[str, Any]]:
     return parts
 
 
+def _signed_powers(formula: sp.Expr) -> list[sp.Pow]:
+    """Its powers whose base is not plainly a positive number."""
+    return [power for power in formula.atoms(sp.Pow) if not (power.base.is_Number and power.base > 0)]
+
+
 def _check_relation(link: Any) -> None:
     if link is False or link is True:
         raise MooTeachError(
@@ -197,11 +202,24 @@ class Statement:
                     self.names.whole_ranges[x] = (float(math.ceil(low)), float(math.floor(high)))
         return np.array([x in wanted for x in self.variables])
 
+    def _searched(self, written: sp.Expr) -> sp.Expr:
+        """An objective or a side of a constraint, spelt out.
+
+        A set of whole numbers in an exponent is flagged as whole, so that x^k is defined for a negative x.
+        """
+        formula = self._spelt_out(written)
+        sets = [x for x in self.names.whole_ranges if self.bounds[x.name].values]
+        for x in sets:
+            is_small = max(map(abs, self.names.whole_ranges[x])) <= LARGEST_WHOLE
+            if is_small and any(x in power.exp.free_symbols for power in _signed_powers(formula)):
+                self.is_whole[self.variables.index(x)] = True
+        return formula
+
     def objective(self, given: Any, what: str) -> sp.Expr:
         with _about(what):
             written = self._written(given)
             self.objectives.append(written)
-            return self._spelt_out(written)
+            return self._searched(written)
 
     def constraint(self, given: Any, what: str) -> list[sp.Rel]:
         """One relation a ≤ b, a < b or a = b for each link of a chain."""
@@ -214,9 +232,9 @@ class Statement:
             for link in links:
                 _check_relation(link)
                 if isinstance(link, sp.Eq):
-                    relations.append(as_written(sp.Eq, [self._spelt_out(side) for side in link.args]))
+                    relations.append(as_written(sp.Eq, [self._searched(side) for side in link.args]))
                 else:
-                    sides = [self._spelt_out(link.lts), self._spelt_out(link.gts)]
+                    sides = [self._searched(link.lts), self._searched(link.gts)]
                     relations.append(as_written(AS_LESS_THAN[link.func], sides))
             self.constraints += links
             if len(self.constraints) > MAX_CONSTRAINTS:

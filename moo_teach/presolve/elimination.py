@@ -12,6 +12,7 @@ import sympy as sp
 
 from moo_teach.calculus.boxes import Boxes
 from moo_teach.calculus.domain import Requirement, find_violation
+from moo_teach.calculus.exact_values import exactly
 from moo_teach.calculus.primitives import Magnitude
 from moo_teach.calculus.program import Program
 from moo_teach.calculus.translate import rebuilt, substituted, to_sympy
@@ -76,7 +77,8 @@ class Eliminator:
                     "yourself, as x = cos(t) and y = sin(t) do for a circle, or allow a tolerance, as in "
                     "abs(x^2 + y^2 - 1) <= 0.001."
                 )
-        return [equation for equation in left if equation != 0]
+        # An equality that repeats another may leave a constant such as √8 − 2√2, which is exactly 0.
+        return [equation for equation in left if equation.free_symbols or exactly(equation, {}) != 0]
 
     def _choices(self, equation: sp.Expr, number: int) -> Iterator[Isolated]:
         for x in self.variables:
@@ -105,7 +107,7 @@ class Eliminator:
 
     def _range_of_term(self, choice: Isolated) -> float:
         factor = Program([choice.factor], []).evaluate(np.empty((1, 0)))[0, 0]
-        return float(abs(factor) * self.width[choice.variable])
+        return abs(float(factor)) * float(self.width[choice.variable])
 
     def _never_zero(self, formula: sp.Expr) -> bool:
         if formula.is_Rational:

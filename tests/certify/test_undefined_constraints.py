@@ -115,3 +115,10 @@ def test_a_negative_base_with_any_other_exponent_is_undefined():
 def test_an_audit_closes_under_a_strict_constraint(constraint):
     report = mt.audit(P(["-n"], {"n": (0, 9)}, constraints=constraint, integers="n"), [4])
     assert report.converged and report.upper[0] < 1e-9
+
+
+@pytest.mark.parametrize("two", ["abs(-2)", "max(2, 1)", "floor(2.5)", "sqrt(4)"])
+def test_a_constant_exponent_that_is_exactly_whole_allows_a_negative_base(two):
+    problem = P(["x"], {"x": (-2, 2)}, constraints=f"x^{two} <= 1")
+    assert problem.feasible([-1.5, -0.5, 0.5, 1.5]).tolist() == [False, True, True, False]
+    assert pytest.approx(-1, abs=0.01) == certify(problem).F.min()

@@ -113,3 +113,26 @@ def test_methods_for_intervals_refuse_a_set():
     for call in (lambda: mt.solve(problem, 0.1), lambda: mt.cpos(problem)):
         with pytest.raises(mt.MooTeachError, match="sets of values"):
             call()
+
+
+@pytest.mark.parametrize(
+    "power, k, options",
+    [
+        ("x^k", {2, 4}, {"integers": "k"}),
+        ("x^k", {2, 4}, {}),
+        ("x^c[k]", (1, 2), {"integers": "k", "where": {"c": [2, 4]}}),
+    ],
+)
+def test_a_whole_exponent_from_a_set_or_a_list_allows_a_negative_base(power, k, options):
+    problem = P(["x", power], {"x": (-2, 2), "k": k}, constraints=f"{power} <= 1", **options)
+    result = mt.pareto_front(problem, 0.01)
+    t = np.linspace(-1, 0, 200)
+    assert result.stopped == "finished" and problem.feasible(result.X).all()
+    assert pytest.approx(result.F) == problem.evaluate(result.X)
+    assert mt.indicators.additive_epsilon(result.F, np.column_stack([t, t**4])) < 0.01
+
+
+def test_an_equality_repeated_with_irrational_numbers_is_dropped():
+    problem = P(["x", "y"], SQUARE, constraints=["x + y = sqrt(2)", "2x + 2y = sqrt(8)"])
+    result = mt.pareto_front(problem, budget=2000)
+    assert result.stopped == "finished" and pytest.approx(np.sqrt(2)) == result.F.sum(axis=1)
