@@ -111,7 +111,7 @@ def lipschitz_bounds(
     """Prove how fast each objective can change: a bracket on its smallest Lipschitz constant.
 
     K is a Lipschitz constant of f if |f(x) − f(y)| ≤ K·‖x − y‖ for all x and y within the bounds.
-    Constraints and integers play no part.
+    Constraints play no part. A whole variable counts as real, from its first whole number to its last.
 
     Parameters
     ----------
