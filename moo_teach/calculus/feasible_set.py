@@ -78,9 +78,10 @@ class FeasibleSet:
         self.program = Program(self.excesses, variables)
         self.uses = self.program.uses
         self.used: Array = np.asarray(self.uses.any(axis=0))
+        # The bounds that no float holds. Any other, such as a proved one, is read like an ordinary point.
         self._typed = [
-            {low: typed_low, high: typed_high}
-            for low, high, (typed_low, typed_high) in zip(box.low[0], box.high[0], typed_bounds)
+            {end: typed for end, typed in zip((low, high), typed_ends) if typed != Fraction(end)}
+            for low, high, typed_ends in zip(box.low[0], box.high[0], typed_bounds)
         ]
         self.edges = _edges(box, typed_bounds) if constraints else []
 

@@ -223,6 +223,9 @@ class Reduction:
         near = (np.abs(X[~feasible] - self._way_back.evaluate_at_jumps(T)) <= allowed).all(axis=1)
         # The inequalities may hold at the exact solution, or at the point as given.
         near[near] = self.model.feasible(T[near]) | self._without_equalities.feasible(X[~feasible][near])
+        # On a very short side, the rounding that `points` clips away may exceed the tolerance.
+        clipped = ~near & (X[~feasible] == self.points(T)).all(axis=1)
+        near[clipped] = self.model.feasible(T[clipped])
         feasible[~feasible] = near
         return feasible
 

@@ -87,3 +87,12 @@ def test_closing_a_whole_variable_never_moves_its_given_bound(bounds, constraint
     problem = mt.Problem(["n", "-n"], {"n": bounds}, constraints=constraint, integers=True)
     assert not problem.feasible([0, 1]).any()
     assert mt.pareto_front(problem).stopped == "infeasible"
+
+
+@pytest.mark.parametrize(
+    "bounds, constraint, edge", [((None, 1), "x >= 0.6", 0.6), ((0, None), "x <= 0.1", 0.1)]
+)
+def test_the_decimal_that_closes_a_bound_is_feasible(bounds, constraint, edge):
+    problem = mt.Problem(["x"], {"x": bounds}, constraints=constraint)
+    assert problem.feasible([edge]).all()
+    assert mt.audit(problem, [edge]).lower[0] == pytest.approx(0.1 if edge == 0.1 else 0, abs=1e-3)

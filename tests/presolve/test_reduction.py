@@ -136,3 +136,11 @@ def test_an_equality_repeated_with_irrational_numbers_is_dropped():
     problem = P(["x", "y"], SQUARE, constraints=["x + y = sqrt(2)", "2x + 2y = sqrt(8)"])
     result = mt.pareto_front(problem, budget=2000)
     assert result.stopped == "finished" and pytest.approx(np.sqrt(2)) == result.F.sum(axis=1)
+
+
+def test_a_returned_row_is_feasible_when_its_side_is_shorter_than_rounding():
+    bounds = {"y": (0, None), "n": (-1, 0), "k": {0.2, 0.9}}
+    problem = P(["y", "k"], bounds, constraints="y = k - n - 1.9", integers="n")
+    result = mt.pareto_front(problem)
+    assert pytest.approx(np.array([[0, -1, 0.9]])) == result.X and problem.feasible(result.X).all()
+    assert not problem.feasible([[0, 0, 0.9], [0, -1, 0.2]]).any()
