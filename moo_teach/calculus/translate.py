@@ -185,6 +185,12 @@ def size(formula: sp.Expr) -> int:
     return 1 + sum(map(size, formula.args))
 
 
+@lru_cache(maxsize=2**14)
+def depth(formula: sp.Basic) -> int:
+    """The number of levels, with the variables and numbers as the last."""
+    return 1 + max(map(depth, formula.args), default=0)
+
+
 def rebuilt(formula: sp.Expr, parts: Sequence[sp.Expr]) -> sp.Expr:
     """The outermost operation of a formula in primitives, applied to other parts."""
     if tuple(parts) == formula.args:

@@ -31,6 +31,7 @@ from moo_teach.convex.affine import Affine, ExactRange, sum_of
 LARGEST = 1e100  # of any value or coefficient, so that products of two or three stay finite
 PIECES = 256  # of an interval, on each of which a second derivative is enclosed
 SMALL_FORMULA = 200  # operations; up to so many, a direct enclosure may tighten a range
+MOST_DIFFERENTIATED = 100  # operations; the second derivative of a larger nested formula takes seconds
 
 
 class Curvature(Enum):
@@ -328,6 +329,8 @@ class Recogniser:
         """A smooth formula in one variable, such as x·log x, whose second derivative keeps one sign."""
         (x,) = formula.free_symbols
         if formula.has(p.Cases, p.Floor, p.Magnitude, p.Larger, p.Angle, p.Length):
+            raise NotProvedConvex(formula)
+        if size(formula) > MOST_DIFFERENTIATED:
             raise NotProvedConvex(formula)
         side = self.box[self.column[x]]
         ends = np.linspace(around(side[0]).lo, around(side[1]).hi, PIECES + 1)[:, None]

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Callable, Mapping
-from functools import cache, lru_cache
+from functools import cache
 
 import numpy as np
 import sympy as sp
@@ -11,7 +11,7 @@ from sympy.core.function import AppliedUndef
 
 from moo_teach.calculus.lookup import lookup
 from moo_teach.calculus.program import Program
-from moo_teach.calculus.translate import size, to_primitives
+from moo_teach.calculus.translate import depth, size, to_primitives
 from moo_teach.calculus.whole_exponents import is_whole
 from moo_teach.errors import MooTeachError
 from moo_teach.formula.tokens import plain_name
@@ -48,13 +48,8 @@ def member(stem: str, number: int, names: Mapping[str, sp.Symbol]) -> sp.Symbol:
     raise MooTeachError(f"'{stem}{number}' is not a declared variable. Give it bounds, or change the index.")
 
 
-@lru_cache(maxsize=2**14)
-def _depth(formula: sp.Basic) -> int:
-    return 1 + max(map(_depth, formula.args), default=0)
-
-
 def _refuse_if_too_large(formula: sp.Basic) -> None:
-    if _depth(formula) > MAX_DEPTH:
+    if depth(formula) > MAX_DEPTH:
         raise MooTeachError(f"Spelt out, this is more than {MAX_DEPTH} operations deep. Simplify it.")
     if isinstance(formula, sp.Expr) and max(size(formula), size(to_primitives(formula))) > MAX_SIZE:
         raise MooTeachError(TOO_LARGE)

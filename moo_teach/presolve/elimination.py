@@ -15,8 +15,11 @@ from moo_teach.calculus.domain import Requirement, find_violation
 from moo_teach.calculus.exact_values import exactly
 from moo_teach.calculus.primitives import Magnitude
 from moo_teach.calculus.program import Program
-from moo_teach.calculus.translate import rebuilt, substituted, to_sympy
+from moo_teach.calculus.translate import depth, rebuilt, size, substituted, to_sympy
 from moo_teach.errors import MooTeachError
+
+MOST_LEVELS = 100  # of a solution; SymPy takes several of Python's 1,000 frames for each
+MOST_PARTS = 10_000  # of a solution; in a chain that uses each variable twice, its size doubles at each link
 
 
 class Isolated(NamedTuple):
@@ -66,6 +69,7 @@ class Eliminator:
             del left[choice.equation]
             left = [substituted(equation, solution) for equation in left]
             self.solutions = {x: substituted(f, solution) for x, f in self.solutions.items()} | solution
+            self._refuse_if_too_large()
             self.divisors = [substituted(divisor, solution) for divisor in self.divisors]
             if choice.factor.free_symbols:
                 self.divisors.append(choice.factor)
@@ -79,6 +83,14 @@ class Eliminator:
                 )
         # An equality that repeats another may leave a constant such as √8 − 2√2, which is exactly 0.
         return [equation for equation in left if equation.free_symbols or exactly(equation, {}) != 0]
+
+    def _refuse_if_too_large(self) -> None:
+        for x, solution in self.solutions.items():
+            if depth(solution) > MOST_LEVELS or size(solution) > MOST_PARTS:
+                raise MooTeachError(
+                    f"Solved for {x}, the equalities give a formula that is too large or nested too deeply. "
+                    "Use a shorter chain of equalities that each build on the last."
+                )
 
     def _choices(self, equation: sp.Expr, number: int) -> Iterator[Isolated]:
         for x in self.variables:

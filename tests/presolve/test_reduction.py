@@ -144,3 +144,10 @@ def test_a_returned_row_is_feasible_when_its_side_is_shorter_than_rounding():
     result = mt.pareto_front(problem)
     assert pytest.approx(np.array([[0, -1, 0.9]])) == result.X and problem.feasible(result.X).all()
     assert not problem.feasible([[0, 0, 0.9], [0, -1, 0.2]]).any()
+
+
+@pytest.mark.parametrize("link, length", [("sin({x}) + 0.1", 60), ("2 {x} (1 - {x})", 25)])
+def test_a_chain_of_equalities_too_long_to_spell_out_is_refused(link, length):
+    chain = [f"x{i + 1} = " + link.format(x=f"x{i}") for i in range(1, length)]
+    with pytest.raises(mt.MooTeachError, match="shorter chain"):
+        P([f"x{length}", "-x1"], [(0, 2)] * length, constraints=chain)
