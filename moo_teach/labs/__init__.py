@@ -10,6 +10,9 @@ from moo_teach.labs.choosing.rules import AspirationLab, LimitLab, WeightsLab
 from moo_teach.labs.constraints.island import IslandLab, LandBoxesLab
 from moo_teach.labs.constraints.lake import BalanceLab, BoundaryLab
 from moo_teach.labs.constraints.penalty import PenaltyLab
+from moo_teach.labs.convex.chords import ChordLab
+from moo_teach.labs.convex.polygon import PolygonLab, SupportLab, WeakLab
+from moo_teach.labs.convex.sandwich import ClosingLab, SandwichLab
 from moo_teach.labs.cpos.accuracy import AccuracyLab
 from moo_teach.labs.cpos.compare import CompareLab
 from moo_teach.labs.cpos.degree import DegreeLab, RivalsLab
@@ -49,6 +52,7 @@ from moo_teach.labs.tradeoffs.weighted_sum import WeightedSumLab
 from moo_teach.labs.workbench.lab import Workbench
 
 __all__ = [
+    "PolygonLab", "SupportLab", "WeakLab", "ChordLab", "SandwichLab", "ClosingLab",
     "RoadLab", "CornerLab", "FenceLab", "BandLab", "SquareLab", "SupposeLab",
     "SearchLab", "OneStarLab", "StackLab", "ReadOffLab", "BreedLab", "WellLab",
     "AidsLab", "AspirationLab", "BalanceLab", "BoundaryLab", "CutLab", "HypervolumeLab", "IslandLab",
