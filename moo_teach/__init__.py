@@ -7,6 +7,7 @@ State a `Problem`, and pass it to `pareto_front`:
 >>> mt.pareto_front(problem, epsilon=0.01).guarantee
 'Guaranteed: every point is ε-efficient for ε = (0.01, 0.01).'
 
+A `Table` is a problem that lists its alternatives.
 `solve` runs one method of your choice, `cpos` evolves intervals, and `audit` judges anyone's points.
 The names in `__all__`, here and in the modules that they name, are the public interface.
 """
@@ -31,10 +32,11 @@ if TYPE_CHECKING:  # for editors and type checkers. When a program runs, each na
     from moo_teach.methods import solve
     from moo_teach.problem import Problem
     from moo_teach.result import Result
+    from moo_teach.table import Table
 
 __version__ = "0.3.0"
 __all__ = [
-    "MooTeachError", "Problem", "Result", "audit", "cpos", "dominance", "genetic", "indicators",
+    "MooTeachError", "Problem", "Result", "Table", "audit", "cpos", "dominance", "genetic", "indicators",
     "lipschitz_bounds", "nsga2", "paper_lipschitz_recipe", "pareto_boxes", "pareto_front", "plan", "problems",
     "sampled_lipschitz_estimate", "solve", "success_bound", "success_probability", "t_min", "to_pymoo",
 ]  # fmt: skip
@@ -42,6 +44,7 @@ _HOMES = {
     "MooTeachError": "errors",
     "Problem": "problem",
     "Result": "result",
+    "Table": "table",
     "audit": "certify.audit",
     "genetic": "epsilon.genetic",
     "lipschitz_bounds": "lipschitz",

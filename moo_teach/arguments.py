@@ -87,8 +87,7 @@ def senses(maximize: Any, count: int) -> Array:
     return np.where(flags, -1.0, 1.0)
 
 
-def table(value: Any, name: str) -> Array:
-    """An array of finite real numbers."""
+def _finite_array(value: Any) -> Array | None:
     try:
         if not np.iscomplexobj(value) and not isinstance(value, np.poly1d):
             array = np.asarray(value, dtype=float)
@@ -96,6 +95,52 @@ def table(value: Any, name: str) -> Array:
                 return array
     except (TypeError, ValueError, OverflowError):
         pass
+    return None
+
+
+def _fault_of(cell: Any) -> str | None:
+    """What is wrong with a cell that should be a finite number."""
+    number = _finite_array(cell)
+    if number is not None and number.ndim == 0:
+        return None
+    if str(cell).strip() in ("", "None", "nan", "<NA>", "NaT"):
+        return "is empty. Fill it in, or remove the row."
+    if isinstance(cell, str):
+        advice = "If it comes from a CSV file, give the file's path, which is read with any decimal mark."
+        return f"is the text {shown(cell)}, and not a number. {advice}"
+    return f"is {shown(cell)}, which is not a finite real number. Correct it, or remove the row."
+
+
+def _refuse_bad_cell(cells: Any, name: str, heading: object) -> None:
+    for row, cell in enumerate(cells):
+        if fault := _fault_of(cell):
+            raise MooTeachError(
+                f"{name}: the cell in row {row} (counting from 0), column {heading!r}, {fault}"
+            )
+
+
+def column(value: Any, name: str, heading: object) -> Array:
+    """One column of finite real numbers, or one such number."""
+    array = _finite_array(value)
+    if array is None:
+        _refuse_bad_cell(
+            value if np.iterable(value) and not isinstance(value, str) else [value], name, heading
+        )
+    return table(value, name)
+
+
+def table(value: Any, name: str) -> Array:
+    """An array of finite real numbers. If a cell is at fault, the error names its row and its column."""
+    array = _finite_array(value)
+    if array is not None:
+        return array
+    if np.iterable(value) and not isinstance(value, str | bytes | np.poly1d | Mapping | set):
+        cells = np.array(value, dtype=object)
+        if cells.ndim == 2:
+            for heading, entries in zip(getattr(value, "columns", range(cells.shape[1])), cells.T):
+                column(entries, name, heading)
+        elif cells.ndim == 1 and not any(np.ndim(cell) for cell in cells):
+            _refuse_bad_cell(cells, name, 0)
     raise MooTeachError(f"{name} must be rows of finite real numbers of equal length, but is {shown(value)}.")
 
 

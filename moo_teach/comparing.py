@@ -128,3 +128,23 @@ def _beaten_by_comparing(targets: Array, by: Array) -> Array:
     result = np.ones(len(targets), dtype=bool)
     result[standing] = False
     return result
+
+
+def dominators(F: Array, is_best: Array) -> Array:
+    """For each row: the number of a non-dominated row that dominates it, or −1 if it is one itself."""
+    best = np.flatnonzero(is_best)
+    waiting = np.flatnonzero(~is_best)
+    result = np.full(len(F), -1)
+    if F.shape[1] == 2:
+        # Along a front the second objective falls. So try the last row that is no worse in the first.
+        best = best[np.argsort(F[best, 0])]
+        result[waiting] = best[np.searchsorted(F[best, 0], F[waiting, 0], side="right") - 1]
+        return result
+    # A dominated row equals no best row. So a best row that is no worse in any objective dominates it.
+    for row in np.random.default_rng(0).permutation(best):  # in this order, each settles a fair share
+        if not len(waiting):
+            break
+        is_no_better = (F[waiting] >= F[row]).all(axis=1)
+        result[waiting[is_no_better]] = row
+        waiting = waiting[~is_no_better]
+    return result

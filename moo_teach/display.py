@@ -3,7 +3,7 @@
 import html
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 import sympy as sp
@@ -18,14 +18,10 @@ class _Printer(LatexPrinter):
     """SymPy's LaTeX, with 0.7 left as 0.7 and with names that cannot carry markup."""
 
     def _print_Mul(self, expr: sp.Expr) -> str:
-        first, *rest = expr.args
-        decimal = _decimal(first) if first.is_Rational and _looks_decimal(first) else None
-        if decimal is not None:
-            expr = sp.Mul(sp.Float(decimal), *rest, evaluate=False)
-        return str(super()._print_Mul(expr))
+        return str(super()._print_Mul(with_decimal_factor(expr)))
 
     def _print_Rational(self, expr: sp.Rational) -> str:
-        decimal = _decimal(expr) if _looks_decimal(expr) or abs(expr) >= LARGEST_IN_A_FORMULA else None
+        decimal = as_decimal(expr)
         if decimal is None:
             return str(super()._print_Rational(expr))
         return str(self._print(sp.Float(decimal)))
@@ -41,6 +37,18 @@ class _Printer(LatexPrinter):
             return str(super()._print_Symbol(expr, style))
         harmless = re.sub(r"\W", "", expr.name).replace("_", r"\_")
         return rf"\mathit{{{harmless}}}"
+
+
+def with_decimal_factor(product: sp.Expr) -> sp.Expr:
+    """The product with a first factor such as 7/10 as 0.7."""
+    first, *rest = product.args
+    decimal = _decimal(first) if first.is_Rational and _looks_decimal(first) else None
+    return product if decimal is None else sp.Mul(sp.Float(decimal), *rest, evaluate=False)
+
+
+def as_decimal(number: sp.Rational) -> str | None:
+    """The number as a decimal, if it reads better so."""
+    return _decimal(number) if _looks_decimal(number) or abs(number) >= LARGEST_IN_A_FORMULA else None
 
 
 def _looks_decimal(number: sp.Rational) -> bool:
@@ -93,6 +101,12 @@ def rounded_up(values: float | Iterable[float], digits: int = 4) -> str:
 def rounded_down(values: float | Iterable[float], digits: int = 4) -> str:
     """Like `numbers`, for lower bounds."""
     return _rounded(values, digits, ROUND_FLOOR)
+
+
+def cells(row: Mapping[str, object]) -> str:
+    """A row of a table, as names with their values."""
+    shown = [f"{cell + 0.0:.6g}" if isinstance(cell, float) else str(cell) for cell in row.values()]
+    return ", ".join(f"{name} = {text}" for name, text in zip(row, shown))
 
 
 def count(n: int, noun: str = "") -> str:

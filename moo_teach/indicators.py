@@ -4,6 +4,8 @@ In every call, F has one row for each point and one column for each objective. I
 the labels of the other arguments are matched with them.
 """
 
+import warnings
+
 import moocore
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,7 +15,7 @@ from moo_teach.arrays import Array
 from moo_teach.errors import MooTeachError
 from moo_teach.labelled import Names
 
-__all__ = ["additive_epsilon", "hypervolume", "igd_plus", "mean_gap", "spread"]
+__all__ = ["additive_epsilon", "hypervolume", "igd", "igd_plus", "mean_gap", "spread"]
 
 MOST_DIMENSIONS = 31  # of a hypervolume, in moocore
 SAME_IMAGE = 1e-12  # neighbours this close, relative to each objective's size, are one image
@@ -117,7 +119,7 @@ def hypervolume(F: ArrayLike, reference: ArrayLike, maximize: Sense = False) -> 
     Returns
     -------
     float
-        Larger is better.
+        Larger is better. If no point is better than the reference, it is 0, with a warning.
 
     Examples
     --------
@@ -132,7 +134,37 @@ def hypervolume(F: ArrayLike, reference: ArrayLike, maximize: Sense = False) -> 
         raise MooTeachError(
             f"A hypervolume takes at most {MOST_DIMENSIONS} objectives, not {front.shape[1]}. Use igd_plus."
         )
+    if not (front < corner).all(axis=1).any():
+        warnings.warn(
+            "The hypervolume is 0, because no point is better than the reference in every objective. "
+            "If larger values are better, pass maximize=True, or one flag for each objective.",
+            stacklevel=2,
+        )
     return float(moocore.hypervolume(front, corner[0]))
+
+
+def igd(F: ArrayLike, reference: ArrayLike, maximize: Sense = False) -> float:
+    """Compute IGD: the mean distance from each point of a reference front to the nearest point of a front.
+
+    Parameters
+    ----------
+    F, reference : table
+        The front to judge, and the one to judge it by.
+    maximize : bool or one for each objective, default False
+        It makes no difference to a distance. It is taken so that all the indicators can be called alike.
+
+    Returns
+    -------
+    float
+        Smaller is better. Unlike `igd_plus`, it can prefer a front to one that dominates it.
+
+    Examples
+    --------
+    >>> import moo_teach as mt
+    >>> mt.indicators.igd([[3, 4]], reference=[[0, 0], [3, 3]])
+    3.0
+    """
+    return float(moocore.igd(*_minimised(F, reference, maximize)))
 
 
 def igd_plus(F: ArrayLike, reference: ArrayLike, maximize: Sense = False) -> float:

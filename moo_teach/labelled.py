@@ -1,13 +1,16 @@
 """Read an argument by its labels: a dictionary, a data frame, a series, a named tuple or a record array.
 
+A table may also be the path of a CSV file.
+
 Every labelled argument of the library goes through `Names.values_in`. Its labels are used if they hold all
 the names. They are ignored, and the order counts, only if they have nothing to do with the problem.
 """
 
 import difflib
+import os
 import re
 import unicodedata
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,8 +19,14 @@ import numpy as np
 from moo_teach import arguments
 from moo_teach.arrays import Array, frozen
 from moo_teach.errors import MooTeachError
+from moo_teach.sheets.reading import Sheet, from_text_cell
 
 ALIKE = 0.75  # difflib's ratio from which two labels count as a slip for each other, as "cost" and "cots"
+
+
+def opened(value: Any, wanted: Collection[str] = ()) -> Any:
+    """The cells of a CSV file if this is a path, and otherwise the value itself."""
+    return Sheet.of_file(value, wanted) if isinstance(value, str | os.PathLike) else value
 
 
 def labels_of(value: Any) -> list[Any]:
@@ -33,7 +42,7 @@ def labels_of(value: Any) -> list[Any]:
 
 def _text(label: Any) -> str:
     """A label as text. A saved table puts an apostrophe before a name that looks like a formula."""
-    return re.sub(r"^'(?=[=+\-@])", "", str(label).strip())
+    return from_text_cell(str(label).removeprefix("\ufeff"))
 
 
 def _essence(label: str) -> str:
@@ -68,7 +77,7 @@ class Names:
     def of_columns(cls, *tables: Any) -> "Names":
         """The objectives as the first of these tables that has labels names them."""
         for table in tables:
-            if labels := labels_of(table):
+            if labels := labels_of(opened(table)):
                 return cls("objective", tuple(map(_text, labels)))
         return cls("objective", ())
 
@@ -140,10 +149,14 @@ class Names:
 
     def table(self, value: Any, what: str) -> Array:
         """Finite numbers, with the last axis in the order of the names."""
+        value = opened(value, self.names)
         columns = self.values_in(value, what)
+        if columns is None and isinstance(value, Sheet):
+            return np.column_stack([value[name] for name in value.columns])
         if columns is None:
             return arguments.table(value, what)
-        return np.moveaxis(arguments.table([arguments.table(c, what) for c in columns], what), 0, -1)
+        numbers = [arguments.column(entries, what, name) for entries, name in zip(columns, self.names)]
+        return np.moveaxis(arguments.table(numbers, what), 0, -1)
 
     def signs(self, maximize: Any, count: int) -> Array:
         """For each of `count` objectives: −1 if it is maximised, and otherwise 1."""

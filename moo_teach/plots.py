@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -17,6 +17,8 @@ BLUE, ORANGE, GREEN, RED, SKY, PURPLE = "#0072B2", "#E69F00", "#009E73", "#D55E0
 BLACK, GREY, PALE = "#000000", "#777777", "#CCCCCC"
 CURVES = [(BLUE, "-"), (ORANGE, "--"), (PURPLE, "-."), (GREY, ":")]
 MOST_LINES = 300  # in a parallel-coordinates plot
+MOST_DOTS = 20_000  # of a table's dominated rows; beyond that, one is drawn in each of
+CELLS = 200  # so many cells along each axis
 
 Locate = Callable[[int], tuple[Any, Any]]  # where a row of the data was drawn
 
@@ -55,7 +57,16 @@ def padded(values: Any, share: float = 0.05) -> tuple[float, float]:
     return low - margin, high + margin
 
 
-def _goals(problem: Problem) -> list[str]:
+class Objectives(Protocol):
+    """A problem or a table, as far as a picture of its front needs it."""
+
+    @property
+    def labels(self) -> tuple[str, ...]: ...
+    @property
+    def maximize(self) -> tuple[bool, ...]: ...
+
+
+def _goals(problem: Objectives) -> list[str]:
     return [f"{name}, {'max' if up else 'min'}" for name, up in zip(problem.labels, problem.maximize)]
 
 
@@ -120,7 +131,7 @@ def draw_decisions(ax: Axes, problem: Problem, X: Array) -> Locate:
     return lambda row: (X[row].repeat(F.shape[1]), F[row])
 
 
-def draw_front(ax: Axes, problem: Problem, F: Array) -> Locate:
+def draw_front(ax: Axes, problem: Objectives, F: Array) -> Locate:
     """Objective space. A third objective sets colour and size; more need parallel coordinates."""
     goals = _goals(problem)
     if len(goals) > 3:
@@ -145,6 +156,33 @@ def plot_points(problem: Problem, X: Array, F: Array) -> Figure:
     left, right = figure.subplots(1, 2)
     draw_decisions(left, problem, X)
     draw_front(right, problem, F)
+    return figure
+
+
+def _one_in_each_cell(F: Array) -> Array:
+    """Of very many points, one in each cell of a fine grid. The picture looks the same, strays included."""
+    if len(F) <= MOST_DOTS:
+        return F
+    cells = ((F - F.min(axis=0)) / np.maximum(np.ptp(F, axis=0), 1e-300) * (CELLS - 1)).astype(int)
+    occupant = np.full((CELLS, CELLS), -1)
+    occupant[cells[:, 0], cells[:, 1]] = np.arange(len(F))
+    return F[occupant[occupant >= 0]]
+
+
+def draw_table(ax: Axes, table: Objectives, F: Array, is_best: Array) -> Locate:
+    """The non-dominated rows and, with two or three objectives, the others behind them."""
+    if F.shape[1] in (2, 3) and not is_best.all():
+        others = _one_in_each_cell(F[~is_best, :2])
+        ax.plot(*others.T, "x", color=GREY, ms=3, mew=0.6, zorder=0)
+    locate = draw_front(ax, table, F[is_best])
+    if F.shape[1] in (2, 3):
+        ax.set_title("Dots: not dominated. Crosses: dominated")
+    return locate
+
+
+def plot_table(table: Objectives, F: Array, is_best: Array) -> Figure:
+    figure = Picture()
+    draw_table(figure.subplots(), table, F, is_best)
     return figure
 
 

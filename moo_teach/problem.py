@@ -1,6 +1,7 @@
 """What is being solved: objectives on a box, perhaps with constraints and whole-numbered variables."""
 
 import math
+import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence, Set
 from fractions import Fraction
@@ -31,7 +32,7 @@ Formula: TypeAlias = str | sp.Expr | sp.Matrix | float | Fraction
 Bound: TypeAlias = Sequence[Formula | None] | Set[Formula]
 Bounds: TypeAlias = Mapping[Name, Bound] | Sequence[Bound]
 Constraint: TypeAlias = str | sp.Rel | sp.And
-Points: TypeAlias = ArrayLike | Mapping[str, ArrayLike]  # a data frame is one too
+Points: TypeAlias = ArrayLike | Mapping[str, ArrayLike] | os.PathLike[str]  # or a data frame, or a CSV file
 
 
 @stored
@@ -325,9 +326,23 @@ def variable_names(problem: Problem) -> Names:
     return Names("variable", names, others=tuple(name for name in others if name not in names))
 
 
+def as_written_problem(problem: Problem) -> tuple[list[sp.Expr], list[sp.Rel], dict[sp.Symbol, sp.Expr]]:
+    """The objectives, the constraints and the named parts, with nothing spelt out."""
+    statement = problem._statement
+    return statement.objectives, statement.constraints, statement.names.written
+
+
+def as_written_parts(problem: Problem) -> tuple[dict[str, sp.Expr], list[tuple[sp.Rel, list[sp.Expr]]]]:
+    """Each named part in the variables alone; and each constraint as written, with its two sides so."""
+    _, constraints, parts = as_written_problem(problem)
+    spelt_out = problem._statement.names.spelt_out
+    sides = [(constraint, [spelt_out(side) for side in constraint.args]) for constraint in constraints]
+    return {name.name: spelt_out(name) for name in parts}, sides
+
+
 def read_points(problem: Problem, X: Any) -> Array:
     """X as an array with one row for each point, and the columns in the order of the variables."""
-    if labels_of(X):
+    if labels_of(X) or isinstance(X, str | os.PathLike):
         X = variable_names(problem).table(X, "X")
     return problem.model.rows(X)
 

@@ -1,35 +1,21 @@
 """What `solve` and `pareto_front` return."""
 
-import csv
-import io
-import os
-from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from pathlib import Path
-from typing import TYPE_CHECKING, Any, Protocol, overload
+from typing import TYPE_CHECKING, Any, Protocol
 
 import numpy as np
 
-from moo_teach import choosing, display
-from moo_teach.arguments import Numbers
+from moo_teach import display
+from moo_teach.alternatives import Alternatives, as_csv
 from moo_teach.arrays import Array, frozen
+from moo_teach.choosing import Front
 from moo_teach.errors import MooTeachError
-from moo_teach.problem import Problem
+from moo_teach.problem import Problem, objective_names
 from moo_teach.stored import stored
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-FORMULA_STARTS = tuple("=+-@\t\r")  # a spreadsheet would run a cell that starts with one of these
-
-
-def points_as_csv(problem: Problem, X: Array, F: Array) -> str:
-    names = [*map(str, problem.variables), *problem.labels]
-    header = ["'" + name if name.startswith(FORMULA_STARTS) else name for name in names]
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows([header, *np.hstack([X, F]).tolist()])
-    return text.getvalue()
 
 
 class GridPlan(Protocol):
@@ -51,7 +37,7 @@ class GridPlan(Protocol):
 
 @stored
 @dataclass(frozen=True, repr=False, eq=False)
-class Result(display.Report):
+class Result(Alternatives, display.Report):
     """The trade-offs that a solver found, and what is guaranteed of them. It cannot be changed.
 
     Attributes
@@ -130,92 +116,15 @@ class Result(display.Report):
 
         return plot_points(self.problem, self.X, self.F)
 
-    def _minimised(self) -> Array:
+    def _front(self) -> Front:
         if not len(self.F):
             raise MooTeachError(f"There are no points to choose from. {self.guarantee}")
-        return self.F * self.problem.model.signs
+        signs = self.problem.model.signs
+        return Front(self.F * signs, np.arange(len(self.F)), signs, objective_names(self.problem))
 
-    @property
-    def ideal(self) -> Array:
-        """The best value of each objective among the points. With a guarantee, the true one is within ε."""
-        return self._minimised().min(axis=0) * self.problem.model.signs + 0.0
-
-    @property
-    def nadir(self) -> Array:
-        """The worst value of each objective among the points: only an estimate of the true front's."""
-        return self._minimised().max(axis=0) * self.problem.model.signs + 0.0
-
-    def choose(
-        self,
-        *,
-        weights: Numbers | None = None,
-        limits: Sequence[float | None] | Mapping[str, float | None] | None = None,
-        aspiration: Numbers | None = None,
-    ) -> int:
-        """Pick one of the points by a rule. Give exactly one rule, with a value for each objective.
-
-        Parameters
-        ----------
-        weights : list of float
-            Pick the best weighted sum. No weight is negative, even for a maximised objective.
-        limits : list of float, with one None
-            Among the points that meet these limits, pick the best in the objective marked None.
-        aspiration : list of float
-            The values that you wish for. Each point falls furthest short of them in one objective,
-            measured as a share of that objective's range. Pick the point for which that is least.
-
-        Returns
-        -------
-        int
-            The chosen point's row in `X` and `F`. With a guarantee, it is nearly the best of all feasible
-            points by that rule: docs/guarantees.md says how nearly.
-
-        Examples
-        --------
-        >>> import moo_teach as mt
-        >>> problem = mt.Problem(["x^2", "(x - 2)^2"], bounds={"x": (-4, 6)})
-        >>> result = mt.solve(problem, 0.001, "branch_and_bound")
-        >>> result.X[result.choose(weights=[1, 1])].round(1).tolist()
-        [1.0]
-        >>> result.X[result.choose(limits=[None, 0.25])].round(1).tolist()
-        [1.5]
-        """
-        rules = {"weights": weights, "limits": limits, "aspiration": aspiration}
-        given = [name for name, values in rules.items() if values is not None]
-        if len(given) != 1:
-            raise MooTeachError("Give exactly one of weights=, limits= and aspiration=.")
-        return choosing.choose(self.problem, self._minimised(), given[0], rules[given[0]])
-
-    @overload
-    def to_csv(self, path: None = None) -> str: ...
-    @overload
-    def to_csv(self, path: str | os.PathLike[str]) -> None: ...
-    def to_csv(self, path: str | os.PathLike[str] | None = None) -> str | None:
-        """Give the points as CSV in full precision: a header, then the variables and the objectives.
-
-        Parameters
-        ----------
-        path : str or Path, optional
-            The file to write, in UTF-8. Without it, the text is returned.
-
-        Examples
-        --------
-        >>> import moo_teach as mt
-        >>> print(mt.solve(mt.Problem(["x", "1 - x"], {"x": (0, 1)}), 0.6, "exhaustive").to_csv(), end="")
-        x,f1,f2
-        0.0,0.0,1.0
-        1.0,1.0,0.0
-        """
-        text = points_as_csv(self.problem, self.X, self.F)
-        if path is None:
-            return text
-        try:
-            Path(path).write_text(text, encoding="utf-8", newline="")
-        except (OSError, TypeError, ValueError) as error:
-            raise MooTeachError(
-                f"Cannot write to {path}: {error}. Give a file in a folder that exists."
-            ) from None
-        return None
+    def _as_csv(self) -> str:
+        names = [*map(str, self.problem.variables), *self.problem.labels]
+        return as_csv(names, np.hstack([self.X, self.F]).tolist())
 
     def _notes(self) -> list[str]:
         if not self.guaranteed:

@@ -41,6 +41,7 @@ HOMES = {
     "Sampler": "epsilon.search",
     "SearchHistory": "epsilon.search",
     "Solution": "cpos.solution",
+    "Table": "table",
 }
 Kind = TypeVar("Kind", bound=type)
 

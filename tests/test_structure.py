@@ -12,12 +12,12 @@ from tests.support import ROOT
 
 # A module may import from its own row and from the rows above it.
 LAYERS = [
-    "__init__ errors arrays exact arguments labelled display progress written stored renamed lazy",
+    "__init__ errors arrays exact arguments labelled display progress written stored renamed lazy sheets",
     "calculus comparing dominance indicators",
     "formula",
     "presolve",
     "problem problems",
-    "plots lipschitz choosing bridge result",
+    "plots lipschitz choosing bridge alternatives result table",
     "epsilon cpos certify",
     "convex",
     "front methods",

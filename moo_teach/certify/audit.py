@@ -4,7 +4,7 @@
 """
 
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -39,6 +39,9 @@ class Audit(display.Report):
         The gap of row j is at least `lower[j]` and at most `upper[j]`.
     witness : array
         Row j is a feasible point that improves on row j of X by `lower[j]`.
+    misses : array
+        0 for a feasible row. Otherwise the most by which it breaks a constraint or a bound. Such a row may be
+        slightly better than any feasible point, so for it a `lower` of 0 proves nothing.
     converged : bool
         False if some bracket is wider than the tolerance. It is valid all the same.
     evaluations : int
@@ -57,6 +60,7 @@ class Audit(display.Report):
     witness: Array
     converged: bool
     evaluations: int
+    misses: Array = field(default_factory=lambda: frozen(np.zeros(0)))  # version 0.2 did not store it
 
     def plot(self) -> "Figure":
         """Draw the brackets, best first, and return the matplotlib figure.
@@ -77,6 +81,10 @@ class Audit(display.Report):
             "Proved: the worst can be improved in every objective at once by at least "
             f"{display.rounded_down(self.lower.max())} and at most {display.rounded_up(self.upper.max())}.",
         ]
+        if self.misses.any():
+            rows = display.count(int(np.count_nonzero(self.misses)), "row")
+            most = display.rounded_up(self.misses.max(), 2)
+            lines.append(f"Judged though not quite feasible: {rows}, off by up to {most}, as after rounding.")
         if not self.converged:
             lines.append("The search stopped early, so the brackets are wider than asked for.")
         return "\n".join(lines)
@@ -99,7 +107,8 @@ def audit(
     ----------
     problem : Problem
     X : table
-        Feasible points: one row for each, and one column for each variable.
+        Feasible points: one row for each, and one column for each variable. It may be the path of a CSV
+        file. A row is judged too if rounding it to eight digits can explain why it is not feasible.
     tolerance : float, optional
         How wide a bracket may be. The default is 0.1 % of the gap plus the front's shortest side.
     scale : float or one for each objective, default 1
@@ -125,7 +134,7 @@ def audit(
     ([0.0, 1.0], [0.0, 1.0])
     """
     require_defined(problem)
-    points = _feasible_points(problem, X)
+    points, misses = _nearly_feasible_points(problem, X)
     units = objective_names(problem).positive(scale, "scale")
     if tolerance is not None:
         tolerance = arguments.positive(tolerance, "tolerance")
@@ -145,26 +154,32 @@ def audit(
         witness=frozen(reduction.points(search.witness)),
         converged=bool(closed.all()),
         evaluations=search.evaluations,
+        misses=frozen(misses),
     )
 
 
-def _feasible_points(problem: Problem, given: Points) -> Array:
+def _nearly_feasible_points(problem: Problem, given: Points) -> tuple[Array, Array]:
+    """The rows, moved back if rounding carried them out of the bounds, and how far each is infeasible."""
     X = read_points(problem, given)
     if not len(X):
         raise MooTeachError("X has no rows. Give at least one point to audit.")
-    outside = ((problem.lower > X) | (problem.upper < X)).any(axis=1)
-    if outside.any():
-        row = int(outside.argmax())
+    misses = reduction_of(problem).misses(X)
+    if np.isinf(misses).any():
+        row = int(misses.argmax())
+        if ((problem.lower > X[row]) | (problem.upper < X[row])).any():
+            raise MooTeachError(
+                f"Row {row} of X, {X[row].tolist()}, lies outside the bounds. "
+                "Check the order of the columns, "
+                "or use np.clip(X, problem.lower, problem.upper)."
+            )
         raise MooTeachError(
-            f"Row {row} of X, {X[row].tolist()}, lies outside the bounds. Check the order of the columns, "
-            "or use np.clip(X, problem.lower, problem.upper)."
+            f"Row {row} of X, {X[row].tolist()}, is infeasible: it breaks a constraint by more than "
+            "rounding can explain, or is not whole where it must be. Audit X[problem.feasible(X)]."
         )
-    feasible = problem.feasible(X)
-    if not feasible.all():
-        row = int(feasible.argmin())
+    X = np.clip(X, problem.lower, problem.upper)
+    undefined = np.isnan(problem.evaluate(X)).any(axis=1)
+    if undefined.any():
         raise MooTeachError(
-            f"Row {row} of X, {X[row].tolist()}, is infeasible: it breaks a "
-            "constraint, or is not whole where it must be. Audit X[problem.feasible(X)]."
+            f"An objective is undefined at row {undefined.argmax()} of X. Leave that row out."
         )
-    problem.evaluate(X)  # raises if an objective is undefined at one of them
-    return X
+    return X, misses

@@ -1,6 +1,7 @@
 """`pareto_front`: pick the method that can prove something, and say why."""
 
 from collections.abc import Mapping, Sequence
+from typing import TypeAlias
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from moo_teach.front.tolerance import read_tolerance
 from moo_teach.problem import Problem, reduction_of, require_defined
 from moo_teach.result import Result
 
+Tolerances: TypeAlias = str | Numbers | Sequence[str | float] | Mapping[str, str | float]
 PLANES = "supporting_planes"
 BOXES = "branch_and_bound"
 LEAST_BUDGET = 2  # one box and its centre
@@ -39,6 +41,14 @@ def _relaxation(problem: Problem, model: Model) -> tuple[Relaxation | None, str]
     return relaxation, f"the problem is proved {'linear' if relaxation.is_linear else 'convex'}"
 
 
+def choice_of_method(problem: Problem, epsilon: Tolerances) -> tuple[str, str]:
+    """The method that `pareto_front` would start with, and why. It checks ε, and runs nothing."""
+    model = reduction_of(problem).tightened
+    read_tolerance(problem, model, epsilon)
+    relaxation, reason = _relaxation(problem, model)
+    return BOXES if relaxation is None else PLANES, reason
+
+
 def _shortfall(outcome: Outcome) -> float:
     """How many times the ε that was asked for has been proved."""
     if outcome.stopped == "infeasible":
@@ -48,7 +58,7 @@ def _shortfall(outcome: Outcome) -> float:
 
 def pareto_front(
     problem: Problem,
-    epsilon: str | Numbers | Sequence[str | float] | Mapping[str, str | float] = "1%",
+    epsilon: Tolerances = "1%",
     *,
     budget: int = 5_000_000,
     progress: bool = True,

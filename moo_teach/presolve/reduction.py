@@ -14,6 +14,7 @@ import numpy as np
 import sympy as sp
 
 from moo_teach.arrays import Array
+from moo_teach.calculus.arithmetic import UNDERFLOW
 from moo_teach.calculus.boxes import Boxes
 from moo_teach.calculus.domain import requirements
 from moo_teach.calculus.feasible_set import TypedBounds
@@ -30,6 +31,7 @@ from moo_teach.presolve.linear import hidden_equalities
 from moo_teach.written import as_written, replaced
 
 EQUALITY_TOLERANCE = 1e-9  # of a variable's size: how far `feasible` lets it be from what the equalities give
+SAVED_ROUNDING = 1e-7  # of a coordinate: what saving it with eight digits or more can have cost
 
 
 def as_inequalities(constraints: Sequence[sp.Rel]) -> list[sp.Rel]:
@@ -228,6 +230,29 @@ class Reduction:
         near[clipped] = self.model.feasible(T[clipped])
         feasible[~feasible] = near
         return feasible
+
+    def misses(self, X: Array) -> Array:
+        """For each point: 0 if it is feasible; the most by which it breaks a constraint or bound, if rounding
+        its coordinates can explain that; and otherwise infinity.
+        """
+        stated = self.stated
+        misses = np.zeros(len(X))
+        infeasible = ~self.feasible(X)
+        X = X[infeasible]
+        is_real = np.array([x in self._eliminator.real for x in stated.variables]) | (
+            stated.lower == stated.upper
+        )
+        reach = np.where(is_real & ~stated.integers, SAVED_ROUNDING * np.abs(X), 0.0)
+        nearby = Boxes(np.maximum(X - reach, stated.lower), np.minimum(X + reach, stated.upper))
+        explained = reach.any(axis=1) & (nearby.low <= nearby.high).all(axis=1)
+        explained &= stated.feasible_set.may_meet(nearby) & (X[:, stated.integers] % 1 == 0).all(axis=1)
+        for j, values in self.sets.items():
+            explained &= np.isin(X[:, j], values)
+        excesses = np.column_stack([stated.excess(X), stated.lower - X, X - stated.upper]).max(axis=1)
+        misses[infeasible] = np.where(
+            explained & ~np.isnan(excesses), np.maximum(excesses, UNDERFLOW), np.inf
+        )
+        return misses
 
     @cached_property
     def _without_equalities(self) -> Model:

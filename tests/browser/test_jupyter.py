@@ -385,8 +385,9 @@ class TestWorkbench:
         lab.get_by_role("button", name="Save CSV").click()
         with lab.page.expect_download() as download:
             lab.get_by_role("link", name="Download front-1.csv").click()
-        table = download.value.path().read_text()
-        assert table.startswith("x,y,mass,f2\n") and table == (jupyter.course / "front-1.csv").read_text()
+        table = download.value.path().read_text("utf-8-sig")
+        assert table.startswith("x,y,mass,f2,chosen\n")
+        assert table == (jupyter.course / "front-1.csv").read_text("utf-8-sig")
         assert_clean(lab.page)
 
     def test_a_long_run_stops_within_a_second(self, lab):

@@ -105,7 +105,9 @@ def test_saving_never_overwrites(bench, tmp_path):
     for form in ("csv", "png", "svg"):
         bench.controls[form].click()
     assert (tmp_path / "front-1.csv").read_text() == "mine"
-    assert (np.loadtxt("front-2.csv", delimiter=",", skiprows=1) == np.hstack([bench.X, bench.F])).all()
+    saved = np.loadtxt("front-2.csv", delimiter=",", skiprows=1, encoding="utf-8")
+    assert (saved[:, :-1] == np.hstack([bench.X, bench.F])).all()
+    assert np.flatnonzero(saved[:, -1]).tolist() == [bench.values.point - 1]
     assert Image.open("front-1.png").size == (1760, round(200 * bench.height))
     assert "#d55e00" in (tmp_path / "front-1.svg").read_text("utf-8")  # the chosen point is in the file
 
@@ -122,11 +124,12 @@ def test_saving_never_overwrites(bench, tmp_path):
 )
 def test_a_result_is_out_of_date_once_its_inputs_change(bench, tmp_path, field, value):
     control = bench.controls.get(field) or bench.senses.children[0]
+    run(bench, epsilon="0.05")
     old, control.value = control.value, value
     assert "Out of date" in bench.image.notice and "Guaranteed" not in bench.sentence + bench.caption.value
     for form in ("csv", "png", "svg"):
         bench.controls[form].click()
-    assert not list(tmp_path.iterdir()) and "Nothing was saved" in bench.saved.value
+    assert not list(tmp_path.glob("front*")) and "Nothing was saved" in bench.saved.value
     control.value = old
     assert not bench.image.notice and "Guaranteed" in bench.sentence and not bench.controls["csv"].disabled
     assert "Nothing was saved" not in bench.saved.value
@@ -139,7 +142,7 @@ def test_a_heading_names_its_objective(bench):
         bounds="0 <= x <= 2",
     )
     bench.controls["csv"].click()
-    assert Path("front-1.csv").read_text().startswith("x,mass,cost,f3\n")
+    assert Path("front-1.csv").read_text("utf-8-sig").startswith("x,mass,cost,f3,chosen\n")
     assert bench.right.get_xlabel() == "mass, min" and "gives mass = " in bench.sentence
     exec(bench.python, scope := {})  # noqa: S102
     assert scope["problem"].labels == ("mass", "cost", "f3")
@@ -153,8 +156,10 @@ def downloads(bench):
 def test_cpos_saves_its_intervals_and_offers_each_file(bench, tmp_path):
     run(bench, objectives="x^2\n(x - 2)^2", bounds="-4 <= x <= 6", method="cpos")
     bench.controls["csv"].click()
-    assert np.loadtxt("intervals-1.csv", delimiter=",", skiprows=1) == pytest.approx([0, 2], abs=0.01)
-    assert downloads(bench) == {path.name: path.read_bytes() for path in tmp_path.iterdir()}
+    assert np.loadtxt("intervals-1.csv", delimiter=",", skiprows=1, encoding="utf-8") == pytest.approx(
+        [0, 2], abs=0.01
+    )
+    assert downloads(bench) == {path.name: path.read_bytes() for path in tmp_path.glob("*.csv")}
 
 
 def test_a_folder_that_cannot_be_written_leaves_the_download(bench, tmp_path, monkeypatch):
@@ -163,7 +168,9 @@ def test_a_folder_that_cannot_be_written_leaves_the_download(bench, tmp_path, mo
     else:
         tmp_path.rmdir()
     bench.controls["csv"].click()
-    assert "Could not write" in bench.saved.value and downloads(bench)["front-1.csv"].startswith(b"x,y,f1")
+    assert "Could not write" in bench.saved.value and downloads(bench)["front-1.csv"].startswith(
+        "x,y,f1".encode("utf-8-sig")
+    )
 
 
 def test_the_design_follows_a_drag_along_the_front(bench):

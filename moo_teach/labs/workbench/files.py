@@ -1,18 +1,45 @@
-"""Saving what the workbench found: beside the notebook, and as a download."""
+"""Files that go into the workbench and come out of it: beside the notebook, and as downloads."""
 
 import base64
 import html
 import itertools
-from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
 
-TYPES = {"csv": "text/csv", "png": "image/png", "svg": "image/svg+xml"}
+import ipywidgets as w
+
+from moo_teach.errors import MooTeachError
+
+TYPES = {
+    "csv": "text/csv",
+    "png": "image/png",
+    "svg": "image/svg+xml",
+    "html": "text/html",
+    "toml": "text/plain",
+}
+LARGEST_TABLE = 1_000_000  # bytes. The whole table is shown in a field, and kept with the problem
 
 
-def intervals_as_csv(variable: str, intervals: Sequence[Any]) -> str:
-    rows = [f"{float(low)!r},{float(high)!r}\n" for low, high in intervals]
-    return "".join([f"{variable} from,{variable} to\n", *rows])
+def for_spreadsheets(table: str) -> bytes:
+    """Excel reads a CSV file as UTF-8 only if it starts with a byte-order mark."""
+    return table.encode("utf-8-sig")
+
+
+def within_limit(content: bytes) -> bytes:
+    if len(content) > LARGEST_TABLE:
+        raise MooTeachError(
+            "The workbench takes a table of up to 1 MB. For a larger one, use mt.Table in a code cell."
+        )
+    return content
+
+
+def uploaded(button: w.FileUpload) -> tuple[str, bytes] | None:
+    """The name and the content of the newest upload. ipywidgets 7 holds a dictionary, and 8 a tuple."""
+    if not button.value:
+        return None
+    if isinstance(button.value, dict):
+        name, file = list(button.value.items())[-1]
+        return name, bytes(file["content"])
+    return button.value[-1]["name"], bytes(button.value[-1]["content"])
 
 
 def keep(stem: str, form: str, content: bytes) -> str:

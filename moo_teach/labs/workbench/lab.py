@@ -1,158 +1,140 @@
-"""Bring your own problem: type it, see the cost, run it, and take the results away."""
+"""Bring your own problem: type it, see the cost, run it, choose a design, and take the results away."""
 
 import html
 import io
 import warnings
+from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import ipywidgets as w
 import numpy as np
 from matplotlib.axes import Axes
 
 from moo_teach import choosing, display, plots
+from moo_teach.alternatives import as_csv
 from moo_teach.arrays import Array
-from moo_teach.cpos.loop import cpos, domain_of
-from moo_teach.epsilon.plan import GRID_METHODS, plan, refuse_if_too_large
 from moo_teach.errors import MooTeachError
 from moo_teach.labs import controls
 from moo_teach.labs.base import Lab, Values
 from moo_teach.labs.handles import nearest
-from moo_teach.labs.workbench import files
+from moo_teach.labs.updates import DRAWING
+from moo_teach.labs.workbench import choice, files, page, preview
+from moo_teach.labs.workbench.draft import FORMULAS, TABLE, Draft
+from moo_teach.labs.workbench.found import Found, FoundPoints, FoundRows
 from moo_teach.labs.workbench.request import (
-    BUDGET,
+    AUTOMATIC,
     BUILT_IN,
     Request,
+    TableRequest,
     fields_of,
-    labels_of,
-    lines,
-    read_bounds,
-    read_epsilon,
-    read_integers,
-    read_rule,
-    read_where,
+    objectives_in,
+    read_request,
 )
-from moo_teach.methods import solve
-from moo_teach.problem import Problem, objective_names, require_defined
-from moo_teach.result import points_as_csv
+from moo_teach.labs.workbench.store import Store
+from moo_teach.labs.workbench.typist import Typist
+from moo_teach.problem import require_defined
+from moo_teach.sheets.reading import decoded
 
 OWN = "your own"
-METHODS = ["branch_and_bound", "exhaustive", "random", "genetic", "cpos"]
-LONGEST_SHOWN = 1500  # characters of LaTeX in one gradient
-MOST_STOPS, MOST_HANDLES = 3000, 6  # designs that a drag can land on, and handles on one design's line
-FIELDS = ("objectives", "bounds", "epsilon", "constraints", "where")
-RULES = {"weights": "1; 1", "limits": "?; 2", "aspiration": "1; 2"}  # with an example of each
-FORMS = ("csv", "png", "svg")
+METHODS = [AUTOMATIC, "branch_and_bound", "exhaustive", "random", "genetic", "cpos"]
+MOST_STOPS = 3000  # designs that a drag can land on
+MOST_HANDLES = 6  # on one design's line
+QUICK = 300_000  # evaluations; a saved problem that took no more is run again on opening
+FORMULA_FIELDS = ("objectives", "bounds", "constraints", "where")
+TEXT_FIELDS = (*FORMULA_FIELDS, "epsilon", "wish", "columns", "table")
+MENUS = ("kind", "method", "rule")
+FORMS = {"html": "Save page", "csv": "Save CSV", "png": "Save PNG", "svg": "Save SVG"}
 STALE = "Out of date: the fields have changed since this run. Press Run."
 
 
-def _folded(summary: str, body: str) -> str:
-    return f'<details><summary style="cursor: pointer">{summary}</summary>{body}</details>'
-
-
 class Workbench(Lab):
-    """Type a problem of your own, see what it costs, solve it, and save the results.
+    """Type a problem or paste a table, solve it, choose a design, and save a page to hand in.
 
-    Editing a field updates the preview. Only Run replaces the picture.
+    What you type is kept in a text file beside the notebook, and comes back when the cell is run again.
+
+    Parameters
+    ----------
+    name : str, optional
+        The file is then NAME.problem.toml. By default it is named after the notebook and the cell.
     """
 
     height = 2.9
     expected = MooTeachError
     keeps_partial = True
 
-    def make_controls(self) -> controls.Controls:
-        self.preview = w.HTMLMath()
-        self.code = w.HTML()
-        self.saved = w.HTML()
-        self.senses = w.Box(layout=w.Layout(flex_flow="row wrap"))
-        self._request: Request | None = None
-        self._asked: Request | None = None  # what the fields say, if they can be read
-        self._ran: Request | None = None  # what the picture shows
+    def __init__(self, name: str | None = None) -> None:
+        self.store = Store(name)
+        self._own = self.store.open() or Draft()  # the reader's own fields, even while a built-in is shown
+        self._unfinished: dict[str, str] = {}  # text in a field that the reader has not left yet
+        self._stated: Request | None = None  # what `problem` was made from
+        self._asked: Request | TableRequest | None = None  # what the fields say, if they can be read
+        self._ran: Request | TableRequest | None = None  # what the picture shows
+        self._rule: choice.Rule | None = None  # the one that chose the marked design
+        self._wanted_point = self._own.point
         self._mistake = ""
         self._refusal = ""
         self._warning = ""
         self._run_wanted = False
-        self._own: Any = None  # the user's own fields, while a built-in problem is shown
-        return {
-            "example": controls.menu("problem", [OWN, *BUILT_IN], 240),
-            "epsilon": controls.field(w.Text, "ε", "0.05", 180),
-            "method": controls.menu("method", METHODS, 240),
-            "run": w.Button(description="Run", button_style="primary"),
-            "objectives": controls.field(
-                w.Textarea, "objectives", "x² + y²\n(x - 2)² + |y - 1|", 540, rows=3
+        self.found: Found | None = None
+        super().__init__()
+
+    # The controls
+
+    def make_controls(self) -> controls.Controls:
+        self.preview = w.HTMLMath()
+        self.details = w.HTML()
+        self.code = w.HTML()
+        self.saved = w.HTML()
+        self.keeping = w.HTML()
+        self.senses = w.Box(layout=w.Layout(flex_flow="row wrap"))
+        self.upload = w.FileUpload(accept=".csv,.tsv,.txt,.toml", layout=w.Layout(width="auto"))
+        self.upload.observe(lambda _: self.take_upload(files.uploaded(self.upload)), "value")
+        area = partial(controls.field, w.Textarea, value="")
+        self.controls = {
+            "kind": controls.menu("", [FORMULAS, TABLE], 105),
+            "example": controls.menu("problem", [OWN, *BUILT_IN], 200),
+            "epsilon": controls.field(w.Text, "ε", "", 150),
+            "method": controls.menu("method", METHODS, 210),
+            "run": w.Button(description="Run", button_style="primary", layout=w.Layout(width="70px")),
+            "objectives": area("objectives", width=540, rows=3),
+            "bounds": area("bounds", width=330, rows=3),
+            "constraints": area("constraints", width=540, rows=2, placeholder="x + y <= 2"),
+            "where": area("where", width=330, rows=2, placeholder="A = pi r^2"),
+            "table": area(
+                "table", width=540, rows=5, placeholder="Paste cells with their header, or press Upload."
             ),
-            "bounds": controls.field(w.Textarea, "bounds", "-1 <= x <= 3\n-1 <= y <= 2", 330, rows=3),
-            "constraints": controls.field(
-                w.Textarea, "constraints", "", 540, rows=2, placeholder="x + y <= 2"
-            ),
-            "where": controls.field(w.Textarea, "where", "", 330, rows=2, placeholder="A = pi r^2"),
-            "rule": controls.menu("choose by", RULES, 175),
-            "wish": controls.field(w.Text, "values", "", 135, placeholder=RULES["weights"]),
+            "columns": area("objectives", width=330, rows=5, placeholder="One column's name on each line"),
+            "rule": controls.menu("choose by", choice.EXAMPLES, 195),
+            "wish": controls.field(w.Text, "values", "", 175),
             "point": controls.counter("design", 1, 1, 1),
-            **{form: controls.button(f"Save {form.upper()}") for form in FORMS},
+            **{form: controls.button(words) for form, words in FORMS.items()},
+            "toml": controls.button("Save problem"),
         }
+        self.typist = Typist({name: self.controls[name] for name in TEXT_FIELDS}, self.note_typing)
+        self.fill(self._own)
+        return self.controls
 
     def arrange(self) -> list[w.Widget]:
-        top = [self.row("example", "epsilon", "method", "run"), self.row("objectives", "bounds")]
-        return [
-            *top,
+        top = self.row("kind", "example", "epsilon", "method", "run")
+        top.children = (*top.children, self.upload)
+        fields = [
+            self.row("objectives", "bounds"),
             self.row("constraints", "where"),
+            self.row("table", "columns"),
+        ]
+        choosing_row = [self.row("point", "rule", "wish"), self.caption, self.details]
+        saving = [self.row(*FORMS, "toml"), self.saved, self.code, self.typist]
+        return [
+            top,
+            *fields,
             self.senses,
+            self.keeping,
             self.preview,
             self.status,
             self.image,
-            self.row("point", "rule", "wish", *FORMS),
-            self.caption,
-            self.saved,
-            self.code,
+            *choosing_row,
+            *saving,
         ]
-
-    def react(self, name: str) -> None:
-        if name == "example":
-            self.load(self.values.example)
-        elif name in FIELDS and name != "epsilon":
-            self.controls["example"].value = OWN
-            self._own = None
-        if name in FORMS:
-            self.save(name)
-        elif name in ("rule", "wish"):
-            self.choose()
-        elif name != "point":
-            self._run_wanted |= name in ("", "run")
-            self.preview.value = self.saved.value = self._mistake = ""
-            try:
-                self._asked = self.read()
-                self.recompute()
-            except MooTeachError as error:
-                self._asked = None
-                self._mistake = str(error)
-                self._run_wanted = False
-            if self._ran:  # at once, since `compute` may take long
-                self.caption.value = html.escape(self.narrate())
-
-    def compute(self, v: Values) -> None:
-        wanted = self._run_wanted
-        self._run_wanted = False
-        try:
-            if request := self._asked:
-                self.inspect(request)
-                if wanted:
-                    self.run(request)
-        except MooTeachError as error:
-            self._mistake = str(error)
-        except KeyboardInterrupt:
-            self._mistake = "Stopped before anything was found. Press Run to start again."
-
-    def load(self, example: str) -> None:
-        """Fill the fields from a built-in problem. What the user had typed comes back with "your own"."""
-        boxes = [self.controls[name] for name in FIELDS]
-        own = self._own or ([box.value for box in boxes], [menu.value for menu in self.senses.children])
-        self._own, (texts, senses) = (None, own) if example == OWN else (own, (fields_of(example), []))
-        for box, text in zip(boxes, texts):
-            box.value = text
-        self.offer_senses(len(senses))
-        for menu, sense in zip(self.senses.children, senses):
-            menu.value = sense
 
     def offer_senses(self, count: int) -> None:
         """One min-or-max menu for each objective."""
@@ -161,163 +143,292 @@ class Workbench(Lab):
             surplus.close()
         for i in range(len(menus), count):
             menus.append(controls.menu(f"f{i + 1}", ["minimise", "maximise"], 140))
-            menus[-1].observe(lambda _: self.refresh("senses"), "value")
+            menus[-1].observe(self._sense_changed, "value")
         self.senses.children = menus[:count]
 
-    def read(self) -> Request:
-        v = self.values
-        objectives = lines(v.objectives)
-        self.offer_senses(len(objectives) or len(self.senses.children))
-        for menu, name in zip(self.senses.children, labels_of(objectives)):
-            menu.description = name
-            menu.layout.width = controls.scaled(125 + 8 * len(name))
-        maximize = [menu.value == "maximise" for menu in self.senses.children]
-        epsilon = [] if v.method == "cpos" else read_epsilon(v.epsilon, len(objectives))
-        return Request(
-            objectives=objectives,
-            bounds=read_bounds(v.bounds),
-            maximize=maximize,
-            epsilon=epsilon,
-            method=v.method,
-            constraints=lines(v.constraints.replace(";", "\n")),
-            where=read_where(v.where),
-            integers=read_integers(v.bounds),
+    def _sense_changed(self, _: object) -> None:
+        if hasattr(self, "widget"):  # The menus are first set while the lab is still being built.
+            self.refresh("senses")
+
+    # The fields, and keeping them
+
+    def fill(self, draft: Draft) -> None:
+        for name in TEXT_FIELDS:
+            self.controls[name].value = getattr(draft, name)
+        for name in MENUS:
+            if getattr(draft, name) in self.controls[name].options:
+                self.controls[name].value = getattr(draft, name)
+        self.offer_senses(len(draft.maximize))
+        for menu, maximised in zip(self.senses.children, draft.maximize):
+            menu.value = "maximise" if maximised else "minimise"
+
+    def draft(self) -> Draft:
+        texts = {name: self.controls[name].value for name in (*TEXT_FIELDS, *MENUS)}
+        is_current = self.found is not None and not self.stale and not self._unfinished
+        return Draft(
+            **texts | self._unfinished,
+            maximize=[menu.value == "maximise" for menu in self.senses.children],
+            point=self.controls["point"].value if is_current else 0,
+            runs_on_opening=is_current and self.found is not None and self.found.evaluations <= QUICK,
         )
+
+    def keep(self, replacing: bool = False) -> None:
+        """Write the reader's own fields to their file. A workbench that nobody has touched writes nothing."""
+        if self.controls["example"].value == OWN:
+            self._own = self.draft()
+            self.store.keep(self._own, replacing)
+        self.show_keeping()
+
+    def show_keeping(self) -> None:
+        if self.store.warning:
+            self.keeping.value = f'<b style="color: {plots.RED}">⚠ {html.escape(self.store.warning)}</b>'
+        elif self.store.path.exists():
+            self.keeping.value = (
+                f"<small>Your problem is kept in {html.escape(self.store.path.name)}.</small>"
+            )
+
+    def note_typing(self, name: str, text: str) -> None:
+        with DRAWING:
+            self._unfinished = {} if text == self.controls[name].value else {name: text}
+            self.keep()
+
+    def take_upload(self, upload: tuple[str, bytes] | None) -> None:
+        """Open a saved problem, or put a table into its field. What it replaces is kept in a file."""
+        if upload is None:
+            return
+        name, content = upload
+        with DRAWING, self.errors_in_place():
+            text = decoded(files.within_limit(content))
+            is_a_problem = name.lower().endswith(".toml")
+            draft = (
+                Draft.from_toml(text)
+                if is_a_problem
+                else replace(self._own, kind=TABLE, table=text, maximize=[])
+            )
+            self.controls["example"].value = OWN
+            self.fill(draft)
+            self._wanted_point = draft.point if is_a_problem else 0
+            self._asked = None
+            self.keep(replacing=is_a_problem or bool(self._own.table))
+        if not self.error:
+            self.refresh("run" if is_a_problem and draft.runs_on_opening else "upload")
+
+    def react(self, name: str) -> None:
+        if name in (*FORMS, "toml"):
+            self.save(name)
+            return
+        self._unfinished.pop(name, None)
+        edits_a_built_in = name in (*FORMULA_FIELDS, "kind") and self.controls["example"].value != OWN
+        if edits_a_built_in:
+            self.controls["example"].value = OWN
+        if name == "example":
+            example = self.values.example
+            self.fill(self._own if example == OWN else Draft(**fields_of(example), method=self.values.method))
+        elif name == "method":
+            self.use_numbers_for_epsilon()
+        if name in ("rule", "wish"):
+            self.choose()
+        elif name == "point":
+            self._rule = None
+        else:
+            self._run_wanted |= name == "run" or (name == "" and self._own.runs_on_opening)
+            self.read_fields()
+        if name:
+            self.keep(replacing=edits_a_built_in)
+        self.show_keeping()
+
+    def use_numbers_for_epsilon(self) -> None:
+        """Only the automatic method takes a percentage. The others get the numbers that it stood for."""
+        epsilon = getattr(self.found, "epsilon", None)
+        if (
+            self.values.method not in (AUTOMATIC, "cpos")
+            and "%" in self.values.epsilon
+            and epsilon is not None
+        ):
+            self.controls["epsilon"].value = "; ".join(display.rounded_up(value, 2) for value in epsilon)
+
+    def read_fields(self) -> None:
+        self.preview.value = self.saved.value = self._mistake = ""
+        is_table = self.values.kind == TABLE
+        for name in (*FORMULA_FIELDS, "example", "epsilon", "method", "table", "columns"):
+            controls.show(self.controls[name], is_table == (name in ("table", "columns")))
+        try:
+            self._asked = self.read()
+            self.recompute()
+        except MooTeachError as error:
+            self._asked = None
+            self._mistake = str(error)
+            self._run_wanted = False
+        if self.found:  # at once, since `compute` may take long
+            self.caption.value = html.escape(self.narrate(self.found))
+
+    def read(self) -> Request | TableRequest:
+        draft = replace(self.draft(), **{name: self.controls[name].value for name in self._unfinished})
+        labels = objectives_in(draft)
+        self.offer_senses(len(labels) or len(self.senses.children))
+        for menu, label in zip(self.senses.children, labels):
+            menu.description = label
+            menu.layout.width = controls.scaled(125 + 8 * len(label))
+        return read_request(draft, [menu.value == "maximise" for menu in self.senses.children])
+
+    # Running and choosing
+
+    def compute(self, v: Values) -> None:
+        wanted = self._run_wanted
+        self._run_wanted = False
+        request = self._asked
+        try:
+            if isinstance(request, TableRequest):  # filtering takes no time, so it does not wait for Run
+                self.show_run(FoundRows(request), request)
+            elif request is not None:
+                self.inspect(request)
+                if wanted:
+                    self.show_run(FoundPoints(self.problem, request), request)
+        except MooTeachError as error:
+            self._mistake = str(error)
+        except KeyboardInterrupt:
+            self._mistake = "Stopped before anything was found. Press Run to start again."
+
+    def inspect(self, request: Request) -> None:
+        """Show the gradients, the constants and the cost, without running anything."""
+        stated = request._replace(epsilon=[], method="")
+        if stated != self._stated:
+            with warnings.catch_warnings(record=True, action="always") as caught:
+                self.problem = request.problem()  # kept, so that its constants are proved once
+            self._stated = stated
+            self._warning = f"{caught[0].message} " if caught else ""
+        require_defined(self.problem)
+        self.preview.value = preview.as_read(self.problem)
+        cost = html.escape(self._warning + preview.cost(self.problem, request))
+        self.preview.value += f'<div style="line-height: 1.4"><b>Before running:</b> {cost}</div>'
+
+    def show_run(self, found: Found, request: Request | TableRequest) -> None:
+        is_opening = not hasattr(self, "_opening")
+        self.found = found
+        self._ran = request
+        self.controls["point"].max = len(found.F)
+        self.controls["point"].value = (len(found.F) + 1) // 2
+        self.choose()
+        if self._wanted_point and self._wanted_point != self.controls["point"].value:
+            self.controls["point"].value = self._wanted_point  # it was moved by hand after any rule
+            self._rule = None
+        self._wanted_point = 0
+        if not is_opening:
+            self.keep()
 
     def choose(self) -> None:
         """Move the marked design to the one that the rule prefers."""
         v = self.values
         self._refusal = ""
-        self.controls["wish"].placeholder = RULES[v.rule]
-        if self._ran and v.wish.strip():
-            try:
-                F = self.F * self.shown.model.signs
-                self.controls["point"].value = choosing.choose(self.shown, F, v.rule, read_rule(v.wish)) + 1
-            except MooTeachError as error:
-                self._refusal = str(error).replace("None", "?").replace("[?, 2]", "?; 2")
-
-    def inspect(self, request: Request) -> None:
-        """Show the gradients, the constants and the cost, without running anything."""
-        if self._request != (stated := request._replace(epsilon=[], method="")):
-            with warnings.catch_warnings(record=True, action="always") as caught:
-                self.problem = request.problem()  # kept, so that its constants are proved once
-            self._request, self._warning = stated, f"{caught[0].message} " if caught else ""
-        problem = self.problem
-        require_defined(problem)
-        texts = [r",\; ".join(map(display.latex, gradient)) for gradient in problem.gradients]
-        gradients = [
-            rf"$\nabla f_{{{i}}} = \left({text}\right)$"
-            if len(text) <= LONGEST_SHOWN
-            else f"∇f{i} is too long to show."
-            for i, text in enumerate(texts, 1)
-        ]
-        body = "<br>".join(map(html.escape, [problem._repr_latex_(), *gradients]))
-        self.preview.value = _folded("The problem as it was read, and its gradients", body)
-        cost = html.escape(self._warning + self.cost(request))
-        self.preview.value += f'<div style="line-height: 1.4"><b>Before running:</b> {cost}</div>'
-
-    def cost(self, request: Request) -> str:
-        if request.method == "cpos":
-            domain_of(self.problem)
-            return "CPOS ignores ε, proves nothing, and runs for at most 1,000 generations."
-        if request.method in GRID_METHODS:
-            design = plan(self.problem, request.epsilon, request.method)
-            refuse_if_too_large(design, design.iterations, BUDGET)
-            return f"{design}." + " With constraints, a grid guarantees nothing." * bool(request.constraints)
-        objective_names(self.problem).positive(request.epsilon, "epsilon")
-        if self.problem.constraints or self.problem.integers:
-            return f"branch and bound adapts, and stops by {BUDGET:,} evaluations at the latest."
+        self._rule = None
+        self.controls["wish"].placeholder = choice.EXAMPLES[v.rule]
+        if self.found is None:
+            return
         try:
-            grid = f"Exhaustive search would need: {plan(self.problem, request.epsilon, 'exhaustive')}."
-        except MooTeachError:
-            grid = "There is no proved Lipschitz constant, so the grid methods do not apply."
-        return f"branch and bound adapts, and stops by {BUDGET:,} evaluations at the latest. {grid}"
-
-    def run(self, request: Request) -> None:
-        intervals = []
-        if request.method == "cpos":
-            run = cpos(self.problem, seed=0, progress=False)
-            X = np.unique(plots.points_of(intervals := run.intervals), axis=0)
-            X = X[self.problem.feasible(X)]
-            F = self.problem.evaluate(X)
-            claim = repr(run).replace("\n", ". ", 1).replace("\n", " ")
-        else:
-            result = solve(
-                self.problem, request.epsilon, request.method, seed=0, budget=BUDGET, progress=False
-            )
-            X = result.X
-            F = result.F
-            claim = f"{result.guarantee} It took {display.count(result.evaluations, 'evaluation')}."
-        if not len(X):
-            raise MooTeachError(f"The run found no point. {claim}")
-        order = np.lexsort(F.T[::-1])
-        self.shown: Problem = self.problem
-        self.X = X[order]
-        self.F = F[order]
-        self.claim = claim
-        self.python = request.code()
-        self._ran = request
-        self.intervals = intervals
-        self.controls["point"].max = len(X)
-        self.controls["point"].value = (len(X) + 1) // 2
-        self.choose()
-        style = "white-space: pre-wrap; line-height: 1.3; user-select: all"
-        self.code.value = _folded(
-            "The Python that reproduces this run", f'<pre style="{style}">{html.escape(self.python)}</pre>'
-        )
+            rule = choice.read_rule(v.rule, v.wish, self.found.front.names.names)
+            if rule is not None:
+                self.controls["point"].value = choosing.choose(self.found.front, *rule) + 1
+                self._rule = rule
+        except MooTeachError as error:
+            self._refusal = str(error).replace("None", "?").replace("[?, 2]", "?; 2")
 
     @property
     def stale(self) -> bool:
         return self._asked != self._ran
 
+    @property
+    def X(self) -> Array:
+        """The designs of a problem in formulas, in the order of the slider."""
+        return self.found.X if isinstance(self.found, FoundPoints) else np.empty((0, 0))
+
+    @property
+    def F(self) -> Array:
+        """Their objective values."""
+        return self.found.F if self.found else np.empty((0, 0))
+
+    @property
+    def python(self) -> str:
+        """The code that reproduces the run, and the choice."""
+        if self._ran is None or self.found is None:
+            return ""
+        design = self.values.point - 1
+        if self.found.intervals:
+            return self._ran.code(f"chosen = {self.X[design].tolist()}  # a point of one of the intervals")
+        by_hand = f"{self.found.rows[design]}  # chosen by hand"
+        return self._ran.code(f"row = {self._rule.as_python() if self._rule else by_hand}")
+
+    # Saving
+
     def save(self, form: str) -> None:
-        if self.stale:
+        if form == "toml":
+            self.saved.value = files.keep("problem", form, self.draft().as_toml().encode())
+        elif self.stale or self.found is None:
             self.saved.value = "Nothing was saved, since the result is out of date. Press Run first."
-            return
-        if form == "csv":
-            content = points_as_csv(self.shown, self.X, self.F).encode()
         else:
-            self.canvas.save(picture := io.BytesIO(), form)
-            content = picture.getvalue()
-        reports = [files.keep("front", form, content)]
-        if form == "csv" and self.intervals:
-            table = files.intervals_as_csv(str(self.shown.variables[0]), self.intervals)
-            reports.append(files.keep("intervals", form, table.encode()))
-        self.saved.value = "<br>".join(reports)
+            reports = [files.keep("front", form, self.content(form, self.found))]
+            if form == "csv" and self.found.intervals:
+                variable = self.found.cells(0)[0][0]
+                ends = [(float(low), float(high)) for low, high in self.found.intervals]
+                table = as_csv([f"{variable} from", f"{variable} to"], ends)
+                reports.append(files.keep("intervals", form, files.for_spreadsheets(table)))
+            self.saved.value = "<br>".join(reports)
+
+    def content(self, form: str, found: Found) -> bytes:
+        chosen = self.values.point - 1
+        if form == "csv":
+            header = [name for name, _ in found.cells(0)]
+            rows = [[*(cell for _, cell in found.cells(k)), int(k == chosen)] for k in range(len(found.F))]
+            return files.for_spreadsheets(as_csv([*header, "chosen"], rows))
+        picture = io.BytesIO()
+        self.canvas.save(picture, "png" if form == "html" else form)
+        if form != "html":
+            return picture.getvalue()
+        rule = self._rule.in_words() if self._rule else "It was chosen by hand."
+        bounds = self.values.bounds
+        return page.hand_in(
+            found, chosen, bounds=bounds, rule=rule, picture=picture.getvalue(), code=self.python
+        ).encode()
+
+    # The picture
 
     def backdrop(self, v: Values) -> None:
-        if not self._ran:
-            raise MooTeachError(self._mistake)
-        self.left, self.right = self.canvas.figure.subplots(1, 2)
-        self.locators = (
-            plots.draw_decisions(self.left, self.shown, self.X),
-            plots.draw_front(self.right, self.shown, self.F),
-        )
-        self.rows = np.unique(np.linspace(0, len(self.X) - 1, MOST_STOPS).round().astype(int))
-        self.places = [np.array([locate(row) for row in self.rows]) for locate in self.locators]
+        if self.found is None:
+            ax = self.canvas.figure.subplots()
+            ax.set_axis_off()
+            ax.text(0.5, 0.5, "The front appears here once the problem has been run.", ha="center")
+            return
+        self.panels = self.found.draw(self.canvas.figure)
+        self.left = self.panels[0][0]
+        self.right = self.panels[-1][0]
+        self.stops = np.unique(np.linspace(0, len(self.F) - 1, MOST_STOPS).round().astype(int))
+        self.places = [np.array([locate(row) for row in self.stops]) for _, locate in self.panels]
 
     def draw(self, v: Values) -> str:
         self.error = self._mistake or self._refusal
-        for ax, locate, places in zip((self.left, self.right), self.locators, self.places):
+        if self.found is None:
+            return "Your problem is back as you left it. Press Run."
+        for (ax, locate), places in zip(self.panels, self.places):
             x, y = locate(v.point - 1)
             self.canvas.line(ax, "_chosen", x, y, "D-", color=plots.RED, ms=9, mec=plots.BLACK)
-            for i in range(0, len(x), -(-len(x) // MOST_HANDLES)):
-                name = "the design" + f" at its mark {i + 1}" * (len(x) > 1)
+            every = (len(x) + MOST_HANDLES - 1) // MOST_HANDLES
+            for i in range(0, len(x), every):
+                name = "the design" if len(x) == 1 else f"the design at its mark {i + 1}"
                 self.handle(ax, name, x[i], y[i], partial(self.pick, ax, places[:, :, i]))
-        return self.narrate()
+        return self.narrate(self.found)
 
     def pick(self, ax: Axes, places: Array, x: float, y: float) -> dict[str, int]:
-        return {"point": self.rows[nearest(ax, places, x, y)] + 1}
+        return {"point": self.stops[nearest(ax, places, x, y)] + 1}
 
-    def narrate(self) -> str:
+    def narrate(self, found: Found) -> str:
         """The sentence. A result that is out of date loses its claim, and is marked so everywhere."""
+        design = self.values.point - 1
         self.image.notice = STALE if self.stale else ""
-        self.code.layout.display = "none" if self.stale else None
         for form in FORMS:
             self.controls[form].disabled = self.stale
-        row = self.values.point - 1
-        values = ", ".join(f"{name} = {value:z.5g}" for name, value in zip(self.shown.labels, self.F[row]))
-        return (
-            f"Point {row + 1} of {len(self.X):,}: {self.shown.model.place(self.X[row])} gives {values}. "
-            f"{STALE if self.stale else self.claim}"
-        )
+        self.details.value = f'<div style="line-height: 1.3">{page.as_table(found.details(design))}</div>'
+        style = "white-space: pre-wrap; line-height: 1.3; user-select: all"
+        code = f'<pre style="{style}">{html.escape(self.python)}</pre>'
+        self.code.value = preview.folded("The Python that reproduces this run", code)
+        controls.show(self.code, not self.stale)
+        standing = STALE if self.stale else found.claim
+        return f"Point {design + 1} of {len(found.F):,}: {found.describe(design)}. {standing}"

@@ -1,0 +1,1 @@
+"""Tables as spreadsheets save them: `reading.py` finds the cells, and `numbers.py` reads their values."""
