@@ -95,7 +95,7 @@ def _by_knee(front: Front, given: Any) -> Array:
 
 def _by_priority(front: Front, given: Any) -> Array:
     labels = front.names.names
-    order = []
+    order: list[Any] = []
     for entry in [given] if isinstance(given, str | set) or not np.iterable(given) else given:
         is_a_place = (
             isinstance(entry, int | np.integer) and not isinstance(entry, bool) and 0 <= entry < len(labels)
@@ -106,7 +106,7 @@ def _by_priority(front: Front, given: Any) -> Array:
                 f"lexicographic cannot take {arguments.shown(entry)}. "
                 f"List some of {', '.join(labels)}, each once, with the most important first."
             )
-        order.append(int(place))
+        order.append(place)
     order += [place for place in range(len(labels)) if place not in order]
     best_first = np.lexsort(front.F[:, order[::-1]].T)  # lexsort's last key counts most
     return np.argsort(best_first)
