@@ -1,6 +1,6 @@
 """python start.py bench [PART ...], with any of:
 
-grid cpos certify pygmo_race convex growth claims labs kernels hub
+grid cpos certify pygmo_race convex growth table claims labs kernels hub
 
 Exits with 1 if a target is missed.
 """
@@ -10,7 +10,7 @@ import sys
 
 from tests.benchmarks import measure
 
-PARTS = ["grid", "cpos", "certify", "pygmo_race", "convex", "growth", "claims", "labs", "kernels", "hub"]
+PARTS = ["grid", "cpos", "certify", "pygmo_race", "convex", "growth", "table", "claims", "labs", "kernels", "hub"]
 
 if set(sys.argv[1:]) - set(PARTS):
     sys.exit(__doc__)
