@@ -10,7 +10,19 @@ import sys
 
 from tests.benchmarks import measure
 
-PARTS = ["grid", "cpos", "certify", "pygmo_race", "convex", "growth", "table", "claims", "labs", "kernels", "hub"]
+PARTS = [
+    "grid",
+    "cpos",
+    "certify",
+    "pygmo_race",
+    "convex",
+    "growth",
+    "table",
+    "claims",
+    "labs",
+    "kernels",
+    "hub",
+]
 
 if set(sys.argv[1:]) - set(PARTS):
     sys.exit(__doc__)

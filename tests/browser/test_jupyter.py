@@ -402,3 +402,19 @@ class TestWorkbench:
             expect(lab).to_contain_text(re.compile(r"Point \d+ of .*Guaranteed only for the larger ε"))
             expect(lab.get_by_role("button", name="Stop")).to_be_hidden()
         assert min(times) < 1, times
+
+
+def test_a_typed_problem_outlives_the_kernel(jupyter):
+    name = jupyter.write("keeping.ipynb", "from moo_teach import labs\nlabs.Workbench()")
+    half_typed = "mass (g) = 2 (x +"
+    with jupyter.running(name) as page:
+        field = page.locator(".jp-OutputArea textarea:visible").first
+        field.fill("")
+        field.press_sequentially(half_typed)  # and the field is never left
+        for _ in range(300):
+            if any(half_typed in path.read_text("utf-8") for path in jupyter.course.glob("keeping.*.toml")):
+                break
+            page.wait_for_timeout(100)
+        jupyter.command("docmanager:save")
+    with jupyter.running(name) as page:
+        expect(page.locator(".jp-OutputArea textarea:visible").first).to_have_value(half_typed)

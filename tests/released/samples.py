@@ -39,6 +39,7 @@ def samples():
         "sets": mt.Problem(
             "S[k, 2] d", {"k": (1, 2), "d": {0.5, 3}}, where={"S": [[1, 2], [3, 4]]}, integers="k"
         ),
+        "table": mt.Table({"name": ["A", "B"], "a": [1, 2], "b": [1, 3]}, minimize="a", maximize="b"),
         "audit": mt.audit(sch, [3]),
         "boxes": mt.pareto_boxes(sch, 1),
         "cpos": mt.cpos(sch, population=2, samples=5, max_generations=2, seed=0),
