@@ -34,7 +34,7 @@ def test_the_released_file_opens_and_its_code_reproduces_the_choice(spring):
     chosen = spring.F[spring.values.point - 1]
     assert not spring.error and chosen == pytest.approx([2, 12], abs=0.8) and chosen[0] <= 2
     names = {}
-    exec(spring.python, names)
+    exec(spring.python, names)  # noqa: S102
     assert names["result"].F[names["row"]].tolist() == chosen.tolist()
 
 
