@@ -48,7 +48,8 @@ def as_table(rows: Iterable[Iterable[object]]) -> str:
 
 
 def _table(rows: Iterable[Iterable[str]]) -> str:
-    lines = ["<tr>" + "".join(f"<td>{cell}</td>" for cell in row) + "</tr>" for row in rows]
+    start = '<td style="padding-right: 1.2em">'  # In a notebook, the cells would otherwise touch.
+    lines = ["<tr>" + "".join(f"{start}{cell}</td>" for cell in row) + "</tr>" for row in rows]
     return f"<table>{''.join(lines)}</table>"
 
 
