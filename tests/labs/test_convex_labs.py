@@ -59,3 +59,13 @@ def test_the_depths_that_the_lesson_quotes():
         assert sentence(lab, solves=solves).endswith(f"depth of {depth}.")
     choices = itertools.combinations(np.arange(1, 20) / 20, 3)
     assert min(triangles([0, 1, *weights])[1].max() for weights in choices) == pytest.approx(0.125)
+
+
+def test_going_straight_to_the_weight_in_the_question_reveals_the_answer():
+    lab = labs.SupportLab()
+    lab.by_reader = lambda: True
+    lab.prediction.commit("B all the way")
+    lab.controls["w"].value = 0.7
+    assert not lab.revealed
+    lab.controls["w"].value = 0.9
+    assert lab.revealed

@@ -22,6 +22,7 @@ IMAGES = FEED.evaluate(CORNERS)
 FAR = 99  # a line this long leaves the picture at both ends
 TIE = 1e-9
 ARROW = 17  # the length of the weights' arrow, in the objectives' units
+BARB = 3  # how far the arrow's head reaches back from its tip, in the same units
 
 
 def pair(values: Array) -> str:
@@ -111,7 +112,8 @@ class SupportLab(FeedLab):
                 "a mix that slides along BC": "Along an edge the score is linear, so an end is as good.",
             },
             case={"w": 0.75},
-            task="Drag the arrow's tip until the line lies along the edge BC.",
+            task="Drag the arrow's tip until the line lies along the edge BC, or further.",
+            tried=lambda v: v.w > 0.75 - TIE,
         )
 
     def backdrop(self, v: Values) -> None:
@@ -135,9 +137,10 @@ class SupportLab(FeedLab):
 
         foot = np.array([33.0, 14.0])  # beside the image
         tip = foot + ARROW * weights
-        c.line(
-            self.right, "the weights (w, 1 − w)", *np.transpose([foot, tip]), "-o", color=RED, markevery=[1]
-        )
+        neck = tip - BARB * weights / np.linalg.norm(weights)
+        sideways = BARB / 2 * along / np.linalg.norm(along)
+        arrow = [foot, tip, neck + sideways, tip, neck - sideways]
+        c.line(self.right, "the weights (w, 1 − w)", *np.transpose(arrow), color=RED, lw=2)
 
         def weight_towards(x: float, y: float) -> dict[str, float]:
             across, up = np.maximum([x, y] - foot, TIE)

@@ -15,6 +15,7 @@ from moo_teach.plots import BLACK, BLUE, GREEN, ORANGE, RED, label
 
 MOST_SOLVES = 17  # four rounds of halving, after the two ends
 FAR = 9
+TIE = 1e-9  # depths this close differ only by rounding
 
 
 def best_for(w: Array) -> Array:
@@ -54,8 +55,8 @@ def _draw_sandwich(canvas: Canvas, ax: Axes, weights_on_f1: list[float]) -> floa
     canvas.shapes(ax, "the front is in here", shapes, facecolor=BLUE + "33", lw=0)
     canvas.shapes(
         ax,
-        "the deepest triangle",
-        shapes[[depths.argmax()]],
+        "the deepest triangles",
+        shapes[depths > depths.max() - TIE],
         facecolor="none",
         edgecolor=RED,
         hatch="xx",
@@ -110,9 +111,9 @@ class ClosingLab(Lab):
             "With 2 chords, the deepest triangle has a depth of 0.5. What is it with 4 chords?",
             ["0.25", "0.125", "still 0.5"],
             "0.125",
-            "Each chord is half as long, and the front turns half as much along it. That leaves a quarter.",
+            "About half the length and half the turn leave a quarter of the depth: here, exactly.",
             reasons={
-                "0.25": "The chords are half as long, but the front also turns only half as much along each.",
+                "0.25": "A chord is about half as long, but the front also turns about half as much.",
                 "still 0.5": "That is so with 3 chords, when one of the two triangles is still whole.",
             },
             case={"solves": 5},
