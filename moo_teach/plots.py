@@ -5,9 +5,13 @@ from collections.abc import Callable, Sequence
 from typing import Any, Protocol
 
 import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.backend_bases import RendererBase
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
+from matplotlib.text import Text
+from matplotlib.transforms import Bbox, IdentityTransform
 
 from moo_teach.arrays import Array
 from moo_teach.problem import Problem, reduction_of
@@ -19,6 +23,11 @@ CURVES = [(BLUE, "-"), (ORANGE, "--"), (PURPLE, "-."), (GREY, ":")]
 MOST_LINES = 300  # in a parallel-coordinates plot
 MOST_DOTS = 20_000  # of a table's dominated rows; beyond that, one is drawn in each of
 CELLS = 200  # so many cells along each axis
+FEW_ROWS = 40  # of a table; up to so many leave room for large marks, and for their names
+LONGEST_NAME = 24  # characters; a longer name would crowd out its neighbours
+MARK_RADIUS = 5  # points that are kept clear around a row's mark
+NAME_GAP = 8  # points from a mark to its name, which clears the workbench's diamond too
+NAME_SIDES = [(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1)]  # the best first
 
 Locate = Callable[[int], tuple[Any, Any]]  # where a row of the data was drawn
 
@@ -79,10 +88,16 @@ def draw_objectives(ax: Axes, problem: Problem, domain: Sequence[float] | None =
         ax.plot(x, values, color=colour, ls=dashes, lw=2, label=name.replace("$", r"\$"))
     ax.set_xlim(padded(x, 0.02))
     if problem.constraints:
-        out = ~(problem.model.excess(x[:, None]) <= 0).all(axis=1)
-        ax.fill_between(
-            x, 0, 1, where=np.ravel(out).tolist(), transform=ax.get_xaxis_transform(), color="#E4E4E4", lw=0
-        )
+        out = np.ravel(~(problem.model.excess(x[:, None]) <= 0).all(axis=1))
+        if out.any():
+            full_height = ax.get_xaxis_transform()
+            band = ax.fill_between(x, 0, 1, where=out.tolist(), transform=full_height, color="#E4E4E4", lw=0)
+            band.set_label("infeasible")
+
+
+def _name_objectives(ax: Axes) -> None:
+    """A legend for what `draw_objectives` has just drawn: the curves, and any grey band."""
+    ax.legend(handles=[*ax.lines, *ax.collections], loc="upper center", ncols=4)
 
 
 def shade_infeasible(ax: Axes, problem: Problem) -> None:
@@ -125,13 +140,13 @@ def draw_decisions(ax: Axes, problem: Problem, X: Array) -> Locate:
     label(ax, "Decision space", names[0], "objective values")
     low, high = padded(X, 1) if X.size and np.ptp(X) else (-np.inf, np.inf)  # the points' surroundings
     draw_objectives(ax, problem, (max(low, problem.lower[0]), min(high, problem.upper[0])))
+    _name_objectives(ax)
     F = problem.evaluate(X)
     ax.plot(X[:, 0], F, "o", color=BLACK, ms=3)
-    ax.legend(handles=ax.lines[: F.shape[1]], loc="upper center", ncols=4)
     return lambda row: (X[row].repeat(F.shape[1]), F[row])
 
 
-def draw_front(ax: Axes, problem: Objectives, F: Array) -> Locate:
+def draw_front(ax: Axes, problem: Objectives, F: Array, dot_size: float = 3) -> Locate:
     """Objective space. A third objective sets colour and size; more need parallel coordinates."""
     goals = _goals(problem)
     if len(goals) > 3:
@@ -143,11 +158,12 @@ def draw_front(ax: Axes, problem: Objectives, F: Array) -> Locate:
     label(ax, "Objective space", *goals[:2])
     ax.locator_params("x", nbins=5)  # so that long numbers do not touch
     if len(goals) == 3 and len(F):
-        sizes = 6 + 30 * (F[:, 2] - F[:, 2].min()) / (np.ptp(F[:, 2]) or 1)
+        shares = (F[:, 2] - F[:, 2].min()) / (np.ptp(F[:, 2]) or 1)
+        sizes = dot_size**2 * (2 + 10 * shares) / 3  # areas, from 2/3 of a plain dot's to 4 times it
         dots = ax.scatter(F[:, 0], F[:, 1], c=F[:, 2], s=sizes, cmap="viridis", linewidths=0)
         ax.figure.colorbar(dots, ax=ax).set_label(f"{goals[2]} (colour and size)", parse_math=False)
     else:
-        ax.plot(F[:, 0], F[:, 1], "o", color=BLUE, ms=3)
+        ax.plot(F[:, 0], F[:, 1], "o", color=BLUE, ms=dot_size)
     return lambda row: (F[row, :1], F[row, 1:2])
 
 
@@ -169,20 +185,82 @@ def _one_in_each_cell(F: Array) -> Array:
     return F[occupant[occupant >= 0]]
 
 
-def draw_table(ax: Axes, table: Objectives, F: Array, is_best: Array) -> Locate:
-    """The non-dominated rows and, with two or three objectives, the others behind them."""
-    if F.shape[1] in (2, 3) and not is_best.all():
+class RowNames(Artist):
+    """Names beside marks. They are placed while drawing, since only then is the panel's size known.
+
+    Each takes the first side of its mark on which it covers no mark and no earlier name. If there is no such
+    side, it is left out. `shown` holds those of the last drawing.
+    """
+
+    def __init__(self, ax: Axes, marks: Array, names: Sequence[object]) -> None:
+        super().__init__()
+        self.ax = ax
+        self.marks = marks
+        self.names = [_shortened(str(name)) for name in names]
+        self.shown: list[Text] = []
+        self.set(in_layout=False, zorder=3)
+
+    def draw(self, renderer: RendererBase) -> None:
+        centres = self.ax.transData.transform(self.marks)
+        radius = MARK_RADIUS * self.ax.figure.dpi / 72
+        taken = [Bbox([centre - radius, centre + radius]) for centre in centres]
+        self.shown = []
+        for name, centre in zip(self.names, centres):
+            text = Text(text=name, size=10, ha="center", va="center", parse_math=False)
+            text.set(figure=self.ax.figure, transform=IdentityTransform())
+            box = self._free_place(text.get_window_extent(renderer), centre, taken)
+            if box is not None:
+                text.set_position(tuple(box.get_points().mean(axis=0)))
+                text.draw(renderer)
+                taken.append(box)
+                self.shown.append(text)
+
+    def _free_place(self, extent: Bbox, centre: Array, taken: list[Bbox]) -> Bbox | None:
+        gap = NAME_GAP * self.ax.figure.dpi / 72
+        half = np.array(extent.size) / 2
+        for side in NAME_SIDES:
+            middle = centre + np.array(side) * (half + gap)
+            box = Bbox([middle - half, middle + half])
+            is_inside = self.ax.bbox.contains(*box.min) and self.ax.bbox.contains(*box.max)
+            if is_inside and not box.count_overlaps(taken):
+                return box
+        return None
+
+
+def _shortened(name: str) -> str:
+    one_line = " ".join(name.split())
+    return one_line if len(one_line) <= LONGEST_NAME else one_line[: LONGEST_NAME - 1] + "…"
+
+
+def draw_table(ax: Axes, table: Objectives, F: Array, is_best: Array, names: Array | None = None) -> Locate:
+    """The non-dominated rows and, with two or three objectives, the others behind them. A few are named."""
+    is_small = len(F) <= FEW_ROWS
+    shows_others = F.shape[1] in (2, 3)
+    if shows_others and not is_best.all():
         others = _one_in_each_cell(F[~is_best, :2])
-        ax.plot(*others.T, "x", color=GREY, ms=3, mew=0.6, zorder=0)
-    locate = draw_front(ax, table, F[is_best])
-    if F.shape[1] in (2, 3):
+        (crosses,) = ax.plot(*others.T, "x", color=GREY, ms=3, mew=0.6, zorder=0)
+        if is_small:
+            crosses.set(color=BLACK, ms=7, mew=1.4)
+    locate = draw_front(ax, table, F[is_best], dot_size=7 if is_small else 3)
+    if shows_others:
         ax.set_title("Dots: not dominated. Crosses: dominated")
+
+    rows = np.flatnonzero(is_best)
+    if names is not None and len(rows) <= FEW_ROWS:
+        marks = np.array([locate(k) for k in range(len(rows))])[:, :, -1]  # a line is named at its end
+        if shows_others and is_small:
+            rows = np.append(rows, np.flatnonzero(~is_best))  # they come last, and take the room that is left
+            marks = F[rows, :2]
+        ax.margins(0.1)  # room for the names of the outermost rows
+        if F.shape[1] > 3:
+            ax.set_xlim(-0.3, 1.25 * (F.shape[1] - 1))  # the last fifth is for the names
+        ax.add_artist(RowNames(ax, marks, names[rows].tolist()))
     return locate
 
 
-def plot_table(table: Objectives, F: Array, is_best: Array) -> Figure:
+def plot_table(table: Objectives, F: Array, is_best: Array, names: Array | None = None) -> Figure:
     figure = Picture()
-    draw_table(figure.subplots(), table, F, is_best)
+    draw_table(figure.subplots(), table, F, is_best, names)
     return figure
 
 
@@ -197,7 +275,7 @@ def plot_intervals(problem: Problem, intervals: Sequence[Any]) -> Figure:
     left, right = figure.subplots(1, 2)
     label(left, "Intervals found (shaded)", str(problem.variables[0]), "objective values")
     draw_objectives(left, problem)
-    left.legend(handles=list(left.lines), loc="upper center", ncols=4)
+    _name_objectives(left)
     for low, high in intervals:
         left.axvspan(low, high, facecolor=GREEN + "44", edgecolor=GREEN)
     draw_front(right, problem, problem.evaluate(points_of(intervals)))

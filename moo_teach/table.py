@@ -3,6 +3,8 @@
 import difflib
 import io
 import os
+import re
+import warnings
 from collections.abc import Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Protocol
@@ -24,6 +26,13 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 ROWS_SHOWN = 8
+SUMMARY = re.compile(  # what a spreadsheet's last row is called when it sums up the others
+    r"(grand |sub-?)?(totals?|totale|totaal|sums?|summe|suma|somme|gesamt|mean|average|avg|median|mittelwert"
+    r"|moyenne)\W*(\(.*\))?",
+    re.IGNORECASE,
+)
+FEWEST_SUMMED = 3  # rows; in small whole numbers, a row is often the sum of two others by chance
+SUM_TOLERANCE = 1e-6  # as a share of the sum, since a file may hold fewer digits than its spreadsheet
 Columns = str | Sequence[str]
 
 
@@ -96,6 +105,33 @@ def _columns_of(data: Any) -> dict[str, Any]:
     return columns
 
 
+def row_names(table: "Table") -> Array | None:
+    """The first column of text, if there is one."""
+    texts = [name for name, cell in table.row(0).items() if isinstance(cell, str)]
+    return table[texts[0]] if texts else None
+
+
+def _warn_of_a_summary(table: "Table", sheet: Sheet | None) -> None:
+    """A row of totals at the foot is no alternative, and yet it may dominate all the real ones."""
+    last = table.row(len(table) - 1)
+    texts = [cell.strip() for cell in last.values() if isinstance(cell, str)]
+    titles = [text for text in texts if SUMMARY.fullmatch(text)]
+    with np.errstate(all="ignore"):
+        sums = table.F[:-1].sum(axis=0)
+        equals_the_sums = np.allclose(table.F[-1], sums, rtol=SUM_TOLERANCE, atol=0)
+    if titles and len(table) > 1:
+        sign = f"is called {titles[0]!r}"
+    elif equals_the_sums and sums.any() and len(table) > FEWEST_SUMMED:
+        sign = "holds the sums of the rows above it"
+    else:
+        return
+    row = "The last row" if sheet is None else f"Row {sheet.row_numbers[-1]}, the last,"
+    warnings.warn(
+        f"{row} {sign}, but it is compared like any other. If it is not an alternative, remove it.",
+        stacklevel=3,
+    )
+
+
 @stored
 class Table(Alternatives, display.Report):
     """A finite list of alternatives: find those that nothing dominates, and choose among them.
@@ -107,6 +143,7 @@ class Table(Alternatives, display.Report):
     data : data frame, dict of columns, or the path of a CSV file
         One row for each alternative. A file may be as a spreadsheet saves it: with commas, semicolons or
         tabs, decimal commas, empty rows, and a title above the header. It may have up to 200 MB.
+        If the last row of a file or a frame looks like a total or an average, it is kept, with a warning.
     minimize, maximize : str or list of str
         The columns that are objectives. Each of their cells must be a finite number. The objectives' order
         is: those of `minimize`, then those of `maximize`. The other columns ride along.
@@ -172,6 +209,8 @@ class Table(Alternatives, display.Report):
         self._signs = np.where(self.maximize, -1.0, 1.0)
         self.nondominated = frozen(undominated(self.F * self._signs, keep_equal=True))
         self.definition = {"data": self._columns, "minimize": minimised, "maximize": maximised}
+        if not isinstance(data, Mapping):  # columns that were typed in, or unpickled, have no foot
+            _warn_of_a_summary(self, sheet)
 
     def __len__(self) -> int:
         return len(self._columns[self.columns[0]])
@@ -208,6 +247,8 @@ class Table(Alternatives, display.Report):
     def plot(self) -> "Figure":
         """Draw the non-dominated rows over the others, and return the matplotlib figure.
 
+        Up to 40 rows are named by the table's first column of text, as far as there is room.
+
         Examples
         --------
         >>> import moo_teach as mt
@@ -215,7 +256,7 @@ class Table(Alternatives, display.Report):
         """
         from moo_teach.plots import plot_table  # only now: filtering must not load matplotlib
 
-        return plot_table(self, self.F, self.nondominated)
+        return plot_table(self, self.F, self.nondominated, row_names(self))
 
     def _front(self) -> Front:
         rows = np.flatnonzero(self.nondominated)

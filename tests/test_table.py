@@ -109,3 +109,19 @@ def test_audit_judges_a_front_that_was_saved_with_ten_digits():
     audit = mt.audit(problem, X)
     assert audit.misses.any() and "not quite feasible" in str(audit)
     assert audit.misses == pytest.approx(np.maximum(1 - (X**2).sum(axis=1), 0), abs=1e-14)
+
+
+@pytest.mark.parametrize(
+    "foot, sign",
+    [("Total,6.75,12", "called 'Total'"), ("AVERAGE:,2.25,4", "called 'AVERAGE:'"), (",6.75,12", "the sums")],
+)
+def test_a_row_of_totals_gets_a_warning(tmp_path, foot, sign):
+    with pytest.warns(UserWarning, match=f"Row 6, the last, .*{sign}"):
+        table = mt.Table(saved(tmp_path, f"{CLEAN}\n{foot}".encode()), minimize=["Höhe", "-profit"])
+    assert len(table) == 4
+
+
+@pytest.mark.parametrize("rows", ["A,1,2\nB,2,1\nC,3,3", "A,1,2\nSummit,2,1", "A,0,0\nB,0,0\nC,0,0\nD,0,0"])
+def test_an_ordinary_last_row_gets_none(tmp_path, recwarn, rows):
+    mt.Table(saved(tmp_path, f"name,a,b\n{rows}".encode()), minimize=["a", "b"])
+    assert not recwarn
