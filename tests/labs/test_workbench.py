@@ -75,6 +75,7 @@ def test_the_cost_is_shown_before_running(bench):
         ({"epsilon": "0,5"}, "decimal comma"),
         ({"epsilon": "0"}, "greater than 0"),
         ({"epsilon": "1; 2; 3"}, "length 3"),
+        ({"where": "A(x) = x^2"}, "Leave out the bracket"),
         ({"method": "cpos"}, "one variable"),
         ({"method": "random", "epsilon": "1e-6"}, "would fit"),
         ({"objectives": "1/x"}, "undefined"),
@@ -212,3 +213,48 @@ def test_a_rule_moves_the_design(bench):
 def test_youngs_modulus_is_pointed_out(bench):
     run(bench, objectives="x/E\n-x")
     assert "Young" in bench.preview.value
+
+
+def saved_page(bench):
+    return bench.content("html", bench.found).decode()
+
+
+def test_the_page_says_truly_how_the_design_was_chosen(bench):
+    assert "middle design" in saved_page(bench) and "by hand" not in saved_page(bench)
+    bench.controls["point"].value = 2
+    assert "chosen by hand" in saved_page(bench)
+    bench.controls["rule"].value = "knee"
+    bench.controls["rule"].value = "weights"  # it has no values yet, so the mark stays at the knee
+    assert "“knee”" in saved_page(bench)
+
+
+def test_the_page_gives_each_limit_its_direction(bench):
+    bench.senses.children[1].value = "maximise"
+    run(bench, objectives="x\nx", bounds="0 <= x <= 2", rule="limits", wish="?; 1")
+    assert "f1 as small as possible; f2 at least 1." in saved_page(bench)
+    bench.controls["wish"].value = "1; ?"
+    assert "f1 at most 1; f2 as large as possible." in saved_page(bench)
+
+
+def test_a_named_part_may_have_a_unit(bench):
+    run(bench, objectives="mass\n-x", bounds="0 <= x <= 2", where="mass (g) = c1 x\nc[1] = 3")
+    assert not bench.error and bench.F[:, 0] == pytest.approx(3 * bench.X[:, 0])
+    assert "mass (g)" in bench.details.value
+
+
+def test_the_default_method_says_what_it_may_cost_and_what_it_did(bench):
+    assert "at most 20,000,000 evaluations" in bench.preview.value
+    assert re.search(r"method was supporting planes, and it took [\d,]+ evaluations\.$", bench.sentence)
+
+
+def test_a_result_from_formulas_is_set_aside_during_a_table(bench):
+    bench.controls["point"].value = 2
+    sentence = bench.sentence
+    bench.controls["kind"].value = "a table"
+    assert not len(bench.F) and not bench.image.notice and "Run" not in bench.caption.value
+    assert bench.controls["html"].disabled and not bench.python
+    bench.controls["table"].value = "name,a,b\nA,1,2\nB,2,1\nTotal,3,3"
+    bench.controls["columns"].value = "a\nb"
+    assert bench.F.tolist() == [[1, 2], [2, 1]] and "Row 4, the last, is called 'Total'" in bench.sentence
+    bench.controls["kind"].value = "formulas"
+    assert bench.sentence == sentence and not bench.controls["html"].disabled

@@ -8,6 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from moo_teach import labs
+from moo_teach.errors import MooTeachError
 from moo_teach.labs.workbench.draft import TABLE, Draft
 
 SAMPLE = Path(__file__).parents[1] / "released" / "spring-1.problem.toml"
@@ -79,3 +80,15 @@ def test_an_uploaded_table_is_filtered_and_stays_text():
     assert bench.F.tolist() == [[60.5, 5], [80, 2]]
     page = bench.content("html", bench.found).decode()
     assert "&lt;script&gt;" in page and "<script" not in page + bench.caption.value + bench.details.value
+
+
+@pytest.mark.parametrize("line_end", ["\r\n", "\r"])
+def test_a_saved_problem_may_have_any_line_ends(line_end):
+    text = SAMPLE.read_text("utf-8")
+    assert Draft.from_toml(text.replace("\n", line_end)) == Draft.from_toml(text)
+
+
+@pytest.mark.parametrize("value", ["formulas", "pareto_front", "limits"])
+def test_a_misspelt_choice_is_not_replaced_by_the_default(value):
+    with pytest.raises(MooTeachError, match=f'is "{value.upper()}". Change it to one of .*"{value}"'):
+        Draft.from_toml(SAMPLE.read_text("utf-8").replace(value, value.upper()))

@@ -1,6 +1,7 @@
 """The workbench's rules for choosing a design: their values as text, in words, and as Python."""
 
 import re
+from collections.abc import Collection
 from typing import NamedTuple
 
 from moo_teach.errors import MooTeachError
@@ -21,13 +22,21 @@ class Rule(NamedTuple):
     name: str
     value: object
 
-    def in_words(self) -> str:
+    def in_words(self, maximised: Collection[str]) -> str:
+        """The sentence for the saved page. `maximised` holds the labels of the maximised objectives."""
         if not isinstance(self.value, dict | list):
             return f"It was chosen by the rule “{self.name}”."
         if isinstance(self.value, list):
             return f"It was chosen by the rule “{self.name}”, in the order {', '.join(self.value)}."
-        values = [f"{name}: {'the best' if v is None else format(v, 'g')}" for name, v in self.value.items()]
+        values = [self._value_in_words(name, value, name in maximised) for name, value in self.value.items()]
         return f"It was chosen by the rule “{self.name}”, with {'; '.join(values)}."
+
+    def _value_in_words(self, label: str, value: float | None, is_maximised: bool) -> str:
+        if value is None:
+            return f"{label} as {'large' if is_maximised else 'small'} as possible"
+        if self.name == "limits":
+            return f"{label} {'at least' if is_maximised else 'at most'} {value:g}"
+        return f"{label}: {value:g}"
 
     def as_python(self) -> str:
         return f"result.choose({self.name}={self.value!r})"

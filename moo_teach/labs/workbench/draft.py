@@ -5,11 +5,15 @@ import re
 import tomllib
 from dataclasses import asdict, dataclass, field, fields
 
+from moo_teach.choosing import RULES
 from moo_teach.errors import MooTeachError
 
 VERSION = 1
 FORMULAS = "formulas"
 TABLE = "a table"
+AUTOMATIC = "pareto_front"
+METHODS = [AUTOMATIC, "branch_and_bound", "exhaustive", "random", "genetic", "cpos"]
+MENUS = {"kind": [FORMULAS, TABLE], "method": METHODS, "rule": list(RULES)}
 HEADER = "# A problem for the moo_teach workbench. Open it with the workbench's Upload button.\n"
 
 
@@ -23,7 +27,7 @@ class Draft:
     constraints: str = ""
     where: str = ""
     epsilon: str = "1%"
-    method: str = "pareto_front"
+    method: str = AUTOMATIC
     maximize: list[bool] = field(default_factory=list)
     rule: str = "weights"
     wish: str = ""
@@ -38,8 +42,9 @@ class Draft:
 
     @classmethod
     def from_toml(cls, text: str) -> "Draft":
+        with_plain_line_ends = re.sub(r"\r\n?", "\n", text)
         try:
-            entries = tomllib.loads(text.removeprefix("\ufeff"))
+            entries = tomllib.loads(with_plain_line_ends.removeprefix("\ufeff"))
         except (tomllib.TOMLDecodeError, RecursionError) as error:
             raise MooTeachError(
                 f"This is not a saved problem: {error}. Correct it in a text editor."
@@ -58,6 +63,11 @@ class Draft:
             has_other_flags = isinstance(value, list) and not all(isinstance(flag, bool) for flag in value)
             if type(value) is not type(examples[name]) or has_other_flags:
                 raise MooTeachError(f"In the saved problem, {name} must be like {_toml(examples[name])}.")
+            if name in MENUS and value not in MENUS[name]:
+                options = ", ".join(map(_toml, MENUS[name]))
+                raise MooTeachError(
+                    f"In the saved problem, {name} is {_toml(value[:60])}. Change it to one of {options}."
+                )
         return cls(**entries)
 
 

@@ -1,6 +1,7 @@
 """What a run of the workbench found: designs of a problem in formulas, or the best rows of a table."""
 
 import io
+import warnings
 from functools import cached_property
 from typing import NamedTuple
 
@@ -18,10 +19,11 @@ from moo_teach.cpos.loop import cpos
 from moo_teach.errors import MooTeachError
 from moo_teach.front.call import pareto_front
 from moo_teach.labelled import Names
-from moo_teach.labs.workbench.request import AUTOMATIC, BUDGET, Request, TableRequest
+from moo_teach.labs.workbench.draft import AUTOMATIC
+from moo_teach.labs.workbench.request import BUDGET, Request, TableRequest
 from moo_teach.methods import solve
 from moo_teach.problem import Problem, as_written_parts, objective_names
-from moo_teach.table import Table
+from moo_teach.table import Table, row_names
 
 Panels = list[tuple[Axes, plots.Locate]]
 NEGLIGIBLE = 1e-9  # a margin below this share of its sides is shown as 0
@@ -68,6 +70,7 @@ class Found:
 class FoundPoints(Found):
     def __init__(self, problem: Problem, request: Request) -> None:
         self.problem = problem
+        self._headings = request.headings
         if request.method == "cpos":
             run = cpos(problem, seed=0, progress=False)
             self.intervals = run.intervals
@@ -87,8 +90,9 @@ class FoundPoints(Found):
             F = result.F
             self.epsilon = result.epsilon
             self.evaluations = result.evaluations
-            self.claim = f"{result.guarantee} It took {display.count(result.evaluations, 'evaluation')}"
-            self.claim += f" of {result.method.replace('_', ' ')}." if result.reason else "."
+            work = display.count(result.evaluations, "evaluation")
+            subject = f"The method was {result.method.replace('_', ' ')}, and it" if result.reason else "It"
+            self.claim = f"{result.guarantee} {subject} took {work}."
         if not len(X):
             raise MooTeachError(f"The run found no point. {self.claim}")
         order = self._put_in_order(F, np.arange(len(F)), problem.model.signs, objective_names(problem))
@@ -116,7 +120,10 @@ class FoundPoints(Found):
 
     def details(self, design: int) -> list[Detail]:
         names, constraints, values = self._details
-        lines = [Detail(name, f"{value:z.6g}") for name, value in zip(names, values[design])]
+        lines = [
+            Detail(self._headings.get(name, name), f"{value:z.6g}")
+            for name, value in zip(names, values[design])
+        ]
         for constraint, (left, right) in zip(constraints, values[design, len(names) :].reshape(-1, 2)):
             margin = abs(right - left)
             if margin <= NEGLIGIBLE * max(abs(left), abs(right)):
@@ -136,7 +143,8 @@ class FoundPoints(Found):
 
 class FoundRows(Found):
     def __init__(self, request: TableRequest) -> None:
-        self.table = Table(io.StringIO(request.text), request.minimised, request.maximised)
+        with warnings.catch_warnings(record=True, action="always") as caught:
+            self.table = Table(io.StringIO(request.text), request.minimised, request.maximised)
         self.maximize = tuple(request.maximize)
         self.labels = tuple(request.columns)
         # The objectives stay in the order in which they were typed, which the rules' values follow.
@@ -145,7 +153,9 @@ class FoundRows(Found):
         signs = np.where(self.maximize, -1.0, 1.0)
         self._put_in_order(self._all_F[rows], rows, signs, Names("objective", self.labels))
         total = display.count(len(self.table), "row")
-        self.claim = f"Exact: of {total}, {len(rows):,} are dominated by no other."
+        verb = "is" if len(rows) == 1 else "are"
+        self.claim = f"Exact: of {total}, {len(rows):,} {verb} dominated by no other."
+        self.claim += "".join(f" ⚠ {warning.message}" for warning in caught)
 
     def cells(self, design: int) -> list[tuple[str, object]]:
         return list(self.table.row(self.rows[design]).items())
@@ -155,6 +165,8 @@ class FoundRows(Found):
 
     def draw(self, figure: Figure) -> Panels:
         ax = figure.subplots()
-        others = self._all_F[~self.table.nondominated]
-        is_best = np.arange(len(self.table)) < len(self.F)
-        return [(ax, plots.draw_table(ax, self, np.concatenate([self.F, others]), is_best))]
+        order = np.append(self.rows, np.flatnonzero(~self.table.nondominated))  # the designs come first
+        names = row_names(self.table)
+        if names is not None:
+            names = names[order]
+        return [(ax, plots.draw_table(ax, self, self._all_F[order], self.table.nondominated[order], names))]

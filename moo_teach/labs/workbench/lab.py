@@ -19,10 +19,9 @@ from moo_teach.labs.base import Lab, Values
 from moo_teach.labs.handles import nearest
 from moo_teach.labs.updates import DRAWING
 from moo_teach.labs.workbench import choice, files, page, preview
-from moo_teach.labs.workbench.draft import FORMULAS, TABLE, Draft
+from moo_teach.labs.workbench.draft import AUTOMATIC, MENUS, METHODS, TABLE, Draft
 from moo_teach.labs.workbench.found import Found, FoundPoints, FoundRows
 from moo_teach.labs.workbench.request import (
-    AUTOMATIC,
     BUILT_IN,
     Request,
     TableRequest,
@@ -36,13 +35,11 @@ from moo_teach.problem import require_defined
 from moo_teach.sheets.reading import decoded
 
 OWN = "your own"
-METHODS = [AUTOMATIC, "branch_and_bound", "exhaustive", "random", "genetic", "cpos"]
 MOST_STOPS = 3000  # designs that a drag can land on
 MOST_HANDLES = 6  # on one design's line
 QUICK = 300_000  # evaluations; a saved problem that took no more is run again on opening
 FORMULA_FIELDS = ("objectives", "bounds", "constraints", "where")
 TEXT_FIELDS = (*FORMULA_FIELDS, "epsilon", "wish", "columns", "table")
-MENUS = ("kind", "method", "rule")
 FORMS = {"html": "Save page", "csv": "Save CSV", "png": "Save PNG", "svg": "Save SVG"}
 STALE = "Out of date: the fields have changed since this run. Press Run."
 
@@ -60,6 +57,7 @@ class Workbench(Lab):
 
     height = 2.9
     expected = MooTeachError
+    scenery = ("kind",)
     keeps_partial = True
 
     def __init__(self, name: str | None = None) -> None:
@@ -69,6 +67,7 @@ class Workbench(Lab):
         self._stated: Request | None = None  # what `problem` was made from
         self._asked: Request | TableRequest | None = None  # what the fields say, if they can be read
         self._ran: Request | TableRequest | None = None  # what the picture shows
+        self._set_aside: tuple[Found, Request, int] | None = None  # a run and its design, during a table
         self._rule: choice.Rule | None = None  # the one that chose the marked design
         self._wanted_point = self._own.point
         self._mistake = ""
@@ -91,7 +90,7 @@ class Workbench(Lab):
         self.upload.observe(lambda _: self.take_upload(files.uploaded(self.upload)), "value")
         area = partial(controls.field, w.Textarea, value="")
         self.controls = {
-            "kind": controls.menu("", [FORMULAS, TABLE], 105),
+            "kind": controls.menu("", MENUS["kind"], 105),
             "example": controls.menu("problem", [OWN, *BUILT_IN], 200),
             "epsilon": controls.field(w.Text, "ε", "", 150),
             "method": controls.menu("method", METHODS, 210),
@@ -153,11 +152,8 @@ class Workbench(Lab):
     # The fields, and keeping them
 
     def fill(self, draft: Draft) -> None:
-        for name in TEXT_FIELDS:
+        for name in (*TEXT_FIELDS, *MENUS):
             self.controls[name].value = getattr(draft, name)
-        for name in MENUS:
-            if getattr(draft, name) in self.controls[name].options:
-                self.controls[name].value = getattr(draft, name)
         self.offer_senses(len(draft.maximize))
         for menu, maximised in zip(self.senses.children, draft.maximize):
             menu.value = "maximise" if maximised else "minimise"
@@ -252,6 +248,7 @@ class Workbench(Lab):
         is_table = self.values.kind == TABLE
         for name in (*FORMULA_FIELDS, "example", "epsilon", "method", "table", "columns"):
             controls.show(self.controls[name], is_table == (name in ("table", "columns")))
+        self.match_result_to_kind(is_table)
         try:
             self._asked = self.read()
             self.recompute()
@@ -261,6 +258,19 @@ class Workbench(Lab):
             self._run_wanted = False
         if self.found:  # at once, since `compute` may take long
             self.caption.value = html.escape(self.narrate(self.found))
+
+    def match_result_to_kind(self, is_table: bool) -> None:
+        """A result is shown only under its own kind of fields. One from formulas waits for their return."""
+        if self.found is not None and is_table != isinstance(self.found, FoundRows):
+            if isinstance(self._ran, Request):
+                self._set_aside = (self.found, self._ran, self.values.point)
+            self.found = None
+            self._ran = None
+            self.controls["point"].max = 1
+        if self._set_aside is not None and not is_table:
+            found, request, design = self._set_aside
+            self._set_aside = None
+            self.show_run(found, request, design)
 
     def read(self) -> Request | TableRequest:
         draft = replace(self.draft(), **{name: self.controls[name].value for name in self._unfinished})
@@ -279,11 +289,11 @@ class Workbench(Lab):
         request = self._asked
         try:
             if isinstance(request, TableRequest):  # filtering takes no time, so it does not wait for Run
-                self.show_run(FoundRows(request), request)
+                self.show_new_run(FoundRows(request), request)
             elif request is not None:
                 self.inspect(request)
                 if wanted:
-                    self.show_run(FoundPoints(self.problem, request), request)
+                    self.show_new_run(FoundPoints(self.problem, request), request)
         except MooTeachError as error:
             self._mistake = str(error)
         except KeyboardInterrupt:
@@ -302,25 +312,29 @@ class Workbench(Lab):
         cost = html.escape(self._warning + preview.cost(self.problem, request))
         self.preview.value += f'<div style="line-height: 1.4"><b>Before running:</b> {cost}</div>'
 
-    def show_run(self, found: Found, request: Request | TableRequest) -> None:
+    def show_new_run(self, found: Found, request: Request | TableRequest) -> None:
         is_opening = not hasattr(self, "_opening")
-        self.found = found
-        self._ran = request
-        self.controls["point"].max = len(found.F)
-        self.controls["point"].value = (len(found.F) + 1) // 2
-        self.choose()
-        if self._wanted_point and self._wanted_point != self.controls["point"].value:
-            self.controls["point"].value = self._wanted_point  # it was moved by hand after any rule
-            self._rule = None
+        self.show_run(found, request, self._wanted_point)
         self._wanted_point = 0
         if not is_opening:
             self.keep()
+
+    def show_run(self, found: Found, request: Request | TableRequest, point: int) -> None:
+        """Mark the design `point`, counted from 1. With 0, mark the rule's design, or else the middle one."""
+        self.found = found
+        self._ran = request
+        self._rule = None
+        self.controls["point"].max = len(found.F)
+        self.controls["point"].value = self.middle
+        self.choose()
+        if point and point != self.controls["point"].value:
+            self.controls["point"].value = point  # it was moved by hand after any rule
+            self._rule = None
 
     def choose(self) -> None:
         """Move the marked design to the one that the rule prefers."""
         v = self.values
         self._refusal = ""
-        self._rule = None
         self.controls["wish"].placeholder = choice.EXAMPLES[v.rule]
         if self.found is None:
             return
@@ -331,6 +345,21 @@ class Workbench(Lab):
                 self._rule = rule
         except MooTeachError as error:
             self._refusal = str(error).replace("None", "?").replace("[?, 2]", "?; 2")
+
+    @property
+    def middle(self) -> int:
+        """The design at which the mark starts, counted from 1."""
+        return (len(self.F) + 1) // 2
+
+    def how_chosen(self, found: Found) -> str:
+        if self._rule:
+            maximised = [name for name, sign in zip(found.front.names.names, found.front.signs) if sign < 0]
+            return self._rule.in_words(maximised)
+        if len(found.F) == 1:
+            return "It is the only design."
+        if self.values.point == self.middle:
+            return "No rule chose it. It is the middle design, which the workbench marks at first."
+        return "It was chosen by hand."
 
     @property
     def stale(self) -> bool:
@@ -354,8 +383,9 @@ class Workbench(Lab):
         design = self.values.point - 1
         if self.found.intervals:
             return self._ran.code(f"chosen = {self.X[design].tolist()}  # a point of one of the intervals")
-        by_hand = f"{self.found.rows[design]}  # chosen by hand"
-        return self._ran.code(f"row = {self._rule.as_python() if self._rule else by_hand}")
+        if self._rule:
+            return self._ran.code(f"row = {self._rule.as_python()}")
+        return self._ran.code(f"row = {self.found.rows[design]}  # {self.how_chosen(self.found)}")
 
     # Saving
 
@@ -383,7 +413,7 @@ class Workbench(Lab):
         self.canvas.save(picture, "png" if form == "html" else form)
         if form != "html":
             return picture.getvalue()
-        rule = self._rule.in_words() if self._rule else "It was chosen by hand."
+        rule = self.how_chosen(found)
         bounds = self.values.bounds
         return page.hand_in(
             found, chosen, bounds=bounds, rule=rule, picture=picture.getvalue(), code=self.python
@@ -395,7 +425,8 @@ class Workbench(Lab):
         if self.found is None:
             ax = self.canvas.figure.subplots()
             ax.set_axis_off()
-            ax.text(0.5, 0.5, "The front appears here once the problem has been run.", ha="center")
+            event = "the table has been read" if v.kind == TABLE else "the problem has been run"
+            ax.text(0.5, 0.5, f"The front appears here once {event}.", ha="center")
             return
         self.panels = self.found.draw(self.canvas.figure)
         self.left = self.panels[0][0]
@@ -406,7 +437,7 @@ class Workbench(Lab):
     def draw(self, v: Values) -> str:
         self.error = self._mistake or self._refusal
         if self.found is None:
-            return "Your problem is back as you left it. Press Run."
+            return self.narrate_nothing(v)
         for (ax, locate), places in zip(self.panels, self.places):
             x, y = locate(v.point - 1)
             self.canvas.line(ax, "_chosen", x, y, "D-", color=plots.RED, ms=9, mec=plots.BLACK)
@@ -418,6 +449,17 @@ class Workbench(Lab):
 
     def pick(self, ax: Axes, places: Array, x: float, y: float) -> dict[str, int]:
         return {"point": self.stops[nearest(ax, places, x, y)] + 1}
+
+    def narrate_nothing(self, v: Values) -> str:
+        """The sentence while there is no result. Nothing of an earlier one stays on show."""
+        self.image.notice = ""
+        self.details.value = ""
+        controls.show(self.code, False)
+        for form in FORMS:
+            self.controls[form].disabled = True
+        if v.kind == TABLE:
+            return "A table is filtered as soon as it and its objectives can be read."
+        return "Your problem is back as you left it. Press Run."
 
     def narrate(self, found: Found) -> str:
         """The sentence. A result that is out of date loses its claim, and is marked so everywhere."""

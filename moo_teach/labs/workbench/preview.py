@@ -6,8 +6,9 @@ from moo_teach import display
 from moo_teach.cpos.loop import domain_of
 from moo_teach.epsilon.plan import GRID_METHODS, plan, refuse_if_too_large
 from moo_teach.errors import MooTeachError
-from moo_teach.front.call import choice_of_method
-from moo_teach.labs.workbench.request import AUTOMATIC, BUDGET, Request
+from moo_teach.front.call import PLANES, choice_of_method
+from moo_teach.labs.workbench.draft import AUTOMATIC
+from moo_teach.labs.workbench.request import BUDGET, Request
 from moo_teach.problem import Problem, objective_names
 
 LONGEST_SHOWN = 1500  # characters of LaTeX in one gradient
@@ -34,7 +35,12 @@ def cost(problem: Problem, request: Request) -> str:
         return "CPOS ignores ε, proves nothing, and runs for at most 1,000 generations."
     if request.method == AUTOMATIC:
         method, reason = choice_of_method(problem, request.epsilon)
-        return f"it will use {method.replace('_', ' ')}, because {reason}."
+        growth = "slowly" if method == PLANES else "steeply"
+        return (
+            f"it will use {method.replace('_', ' ')}, because {reason}. "
+            f"The cost grows {growth} with the number of variables, here {len(problem.variables)}. "
+            f"It is not known in advance, but is at most {BUDGET:,} evaluations."
+        )
     epsilon = request.numbers()
     if request.method in GRID_METHODS:
         design = plan(problem, epsilon, request.method)

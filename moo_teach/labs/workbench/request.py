@@ -11,7 +11,7 @@ from moo_teach.errors import MooTeachError
 from moo_teach.formula import read_formula
 from moo_teach.formula.vocabulary import CONSTANTS
 from moo_teach.labs.workbench import files
-from moo_teach.labs.workbench.draft import TABLE, Draft
+from moo_teach.labs.workbench.draft import AUTOMATIC, TABLE, Draft
 from moo_teach.problem import Problem
 from moo_teach.sheets.reading import Sheet
 
@@ -19,7 +19,8 @@ MOST_LINES = 40
 # As in "mass = …", "mass (g) = …" or "cost(x, y) = …".
 HEADING = re.compile(r"(?P<name>[^\W\d][\w ]*?)(?P<bracket> *[(\[][^()\[\]=]*[)\]])?\s*=(?!=)")
 SET = re.compile(r"(?P<names>.+?)\s+(?:in|∈)\s*\{(?P<values>.*)\}")  # as in "d in {8, 10, 12}"
-AUTOMATIC = "pareto_front"
+NAME = re.compile(r"[^\W\d]\w*")
+WITH_UNIT = re.compile(r"(?P<name>\w+) *[(\[](?![0-9]+\])(?P<unit>.+)[)\]]")  # "mass (g)", but not "c[1]"
 RANGE = re.compile(r"(\D+?)([0-9]{1,6})\s*(?:,\s*)?(?:\.\.\.?|…)\s*(?:,\s*)?(?:\1)?([0-9]{1,6})")  # x1..x30
 WHOLE = re.compile(r"[\s,;]+(?:integers?|int|whole)$", re.IGNORECASE)
 MOST_VARIABLES = 200
@@ -56,6 +57,7 @@ class Request(NamedTuple):
     constraints: list[str]
     where: dict[str, str]
     integers: list[str]
+    headings: dict[str, str]  # each named part as it was typed, with any unit
 
     @property
     def extras(self) -> dict[str, Any]:
@@ -140,7 +142,7 @@ def _without_heading(text: str, number: int, variables: Collection[str]) -> tupl
 
 
 def _objectives(draft: Draft) -> list[tuple[str, str]]:
-    variables = re.findall(r"[^\W\d]\w*", draft.bounds)
+    variables = NAME.findall(draft.bounds)
     variables += [name for found in RANGE.finditer(draft.bounds) for name in _range_or_nothing(found)]
     return [
         _without_heading(text, number, variables) for number, text in enumerate(lines(draft.objectives), 1)
@@ -161,6 +163,7 @@ def read_request(draft: Draft, maximize: list[bool]) -> Request | TableRequest:
     if draft.kind == TABLE:
         return _table_request(draft, maximize)
     objectives = _objectives(draft)
+    parts = read_where(draft.where)
     return Request(
         objectives=[formula for _, formula in objectives],
         labels=[label for label, _ in objectives],
@@ -169,8 +172,9 @@ def read_request(draft: Draft, maximize: list[bool]) -> Request | TableRequest:
         epsilon=[] if draft.method == "cpos" else read_epsilon(draft.epsilon, len(objectives)),
         method=draft.method,
         constraints=lines(draft.constraints.replace(";", "\n")),
-        where=read_where(draft.where),
+        where={name: part.formula for name, part in parts.items()},
         integers=read_integers(draft.bounds),
+        headings={name: part.heading for name, part in parts.items()},
     )
 
 
@@ -243,16 +247,38 @@ def read_integers(bounds: str) -> list[str]:
     return [name for line in lines(bounds) if WHOLE.search(line) for name in read_bounds(line)]
 
 
-def read_where(text: str) -> dict[str, str]:
-    """Lines of "name = formula", or several of those with semicolons between them."""
-    parts: dict[str, str] = {}
+class Part(NamedTuple):
+    """The two sides of a line of `where`."""
+
+    heading: str
+    formula: str
+
+
+def _without_unit(heading: str, formula: str) -> str:
+    """A part's name. A bracket is a unit, unless it lists names that the formula uses, as in A(r)."""
+    found = WITH_UNIT.fullmatch(heading)
+    if found is None:
+        return heading
+    in_bracket = {name.strip() for name in found["unit"].split(",")}
+    if in_bracket <= set(NAME.findall(formula)):
+        raise MooTeachError(
+            f"In where, {heading[:60]} looks like a function, but a named part takes no arguments. "
+            f"Leave out the bracket, and write just {found['name'][:60]} wherever you use it."
+        )
+    return found["name"]
+
+
+def read_where(text: str) -> dict[str, Part]:
+    """Lines of "name = formula" or "name (unit) = formula", or several with semicolons between them."""
+    parts: dict[str, Part] = {}
     for line in lines(text.replace(";", "\n")):
-        name, equals, formula = (part.strip() for part in line.partition("="))
+        heading, equals, formula = (part.strip() for part in line.partition("="))
+        name = _without_unit(heading, formula)
         if not equals or name in parts:
             raise MooTeachError(
                 f"Cannot read {line[:60]!r} in where. Define each name once, as in A = pi r^2"
             )
-        parts[name] = formula
+        parts[name] = Part(heading, formula)
     return parts
 
 
