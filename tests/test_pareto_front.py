@@ -77,3 +77,10 @@ def test_solve_points_here_and_suggests_no_epsilon_wider_than_the_front():
         mt.solve(K.fon(), 0.001)
     with pytest.raises(mt.MooTeachError, match="pareto_front"):
         mt.solve(K.sch(), "1%")
+
+
+def test_a_reason_never_quotes_half_a_formula():
+    bounds = {f"length{i}": (0, 1) for i in range(1, 7)}
+    problem = mt.Problem(["sum(length[i] length[i + 1], i, 1, 5)", "length1"], bounds)
+    reason = mt.pareto_front(problem, 10).reason
+    assert reason == "f1 was not proved convex: no rule covers a long quadratic"

@@ -4,10 +4,12 @@ from collections.abc import Mapping, Sequence
 from typing import TypeAlias
 
 import numpy as np
+import sympy as sp
 
 from moo_teach import arguments, display
 from moo_teach.arguments import Numbers
 from moo_teach.calculus.model import Model
+from moo_teach.calculus.quadratic import as_polynomial
 from moo_teach.calculus.translate import to_sympy
 from moo_teach.certify.outcome import Outcome, as_result
 from moo_teach.convex.recognise import NotProvedConvex
@@ -24,6 +26,18 @@ BOXES = "branch_and_bound"
 LEAST_BUDGET = 2  # one box and its centre
 
 
+def _in_few_words(part: sp.Expr) -> str:
+    """A part of a formula itself, or what kind of thing it is if it would be cut short."""
+    text = display.brief(to_sympy(part))
+    if not text.endswith("..."):
+        return text
+    if as_polynomial(part) is not None:
+        return "a long quadratic"
+    if part.is_Add:
+        return "a long sum"
+    return "a long product" if part.is_Mul else "a long part of the formula"
+
+
 def _relaxation(problem: Problem, model: Model) -> tuple[Relaxation | None, str]:
     """The problem as planes and atoms if it is proved convex, and the reason for the choice of method."""
     if (model.integers & (model.widths > 0)).any():
@@ -37,7 +51,7 @@ def _relaxation(problem: Problem, model: Model) -> tuple[Relaxation | None, str]
             shape = "concave" if problem.maximize[refusal.formula] else "convex"
             where = f"{problem.labels[refusal.formula]} was not proved {shape}"
         _, part = refusal.part.as_coeff_Mul()  # its sign may be only that of a maximised objective
-        return None, f"{where}: no rule covers {display.brief(to_sympy(part))}"
+        return None, f"{where}: no rule covers {_in_few_words(part)}"
     return relaxation, f"the problem is proved {'linear' if relaxation.is_linear else 'convex'}"
 
 

@@ -69,3 +69,10 @@ def test_going_straight_to_the_weight_in_the_question_reveals_the_answer():
     assert not lab.revealed
     lab.controls["w"].value = 0.9
     assert lab.revealed
+
+
+def test_the_depth_is_drawn_from_the_chord_to_the_tip():
+    parts = labs.ClosingLab().canvas.parts
+    (stroke,) = [part for (_, name), part in parts.items() if name.startswith("the depth")]
+    # The chord from (0, 4) to (1, 1) passes through (0.5, 2.5), and the two lines cross at (0, 2).
+    assert stroke.get_xydata() == pytest.approx(np.array([[0.5, 2.5], [0, 2]]))

@@ -11,7 +11,7 @@ from moo_teach.labs import controls
 from moo_teach.labs.base import Lab, Values
 from moo_teach.labs.canvas import Canvas
 from moo_teach.labs.guess import Choice
-from moo_teach.plots import BLACK, BLUE, GREEN, ORANGE, RED, label
+from moo_teach.plots import BLACK, BLUE, GREEN, ORANGE, PURPLE, RED, label
 
 MOST_SOLVES = 17  # four rounds of halving, after the two ends
 FAR = 9
@@ -47,6 +47,17 @@ def _panel(canvas: Canvas) -> Axes:
     return ax
 
 
+def _draw_depth(canvas: Canvas, ax: Axes, triangle: Array, depth: float) -> None:
+    """The chord, moved down and left by the depth so that it meets the tip; and that move itself."""
+    left, tip, right = triangle
+    moved_chord = np.array([left, right]) - depth
+    move = np.array([tip + depth, tip])
+    canvas.line(ax, "a chord, moved to the tip", *moved_chord.T, ":", color=PURPLE, lw=2)
+    canvas.line(
+        ax, "the depth: that move,\nin each objective", *move.T, color=PURPLE, lw=4, solid_capstyle="butt"
+    )
+
+
 def _draw_sandwich(canvas: Canvas, ax: Axes, weights_on_f1: list[float]) -> float:
     """Returns the depth of the deepest triangle."""
     shapes, depths = triangles(weights_on_f1)
@@ -64,6 +75,8 @@ def _draw_sandwich(canvas: Canvas, ax: Axes, weights_on_f1: list[float]) -> floa
     )
     canvas.line(ax, "supporting lines", *outline.T, "--", color=ORANGE, lw=2)
     canvas.line(ax, "points and chords", *points.T, "o-", color=BLACK, lw=1.5, ms=6)
+    deepest = int(np.argmax(depths > depths.max() - TIE))
+    _draw_depth(canvas, ax, shapes[deepest], depths[deepest])
     return float(depths.max())
 
 
