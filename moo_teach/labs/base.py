@@ -138,7 +138,8 @@ class Lab(Updater):
         if not guess:
             return
         guess.changed = partial(self.redraw_frame, restage=True)
-        guess.show_case = self._show_case
+        guess.show_case = lambda: self._move_for_reader(self._case() or {})
+        guess.show_opening = lambda: self._move_for_reader(self._opening)
 
     @property
     def _movable(self) -> controls.Controls:
@@ -343,12 +344,13 @@ class Lab(Updater):
                 )
         return self._opening | dict(case)
 
-    def _show_case(self) -> None:
+    def _move_for_reader(self, values: Mapping[str, object]) -> None:
+        """Set the controls. The reader did not find this setting, so it earns no score."""
         self._showing_case = True
         try:
             # Twice, since `react` may widen one control's range, or reset it, when another moves.
             for _ in range(2):
-                self.move_controls(self._case() or {})
+                self.move_controls(values)
         finally:
             self._showing_case = False
 

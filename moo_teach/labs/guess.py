@@ -45,8 +45,9 @@ class Guess:
         What the reader answers with.
     case : mapping or callable, optional
         The values of the controls that the question is about. A reveal sets them, and puts every other
-        control back as it opened. Without a case, a reveal moves nothing. If the case depends on the guess,
-        give a function of it, which gets None from a reader who did not guess.
+        control back as it opened. Ask again puts them all back. Without a case, neither moves anything.
+        If the case depends on the guess, give a function of it, which gets None from a reader who did not
+        guess.
     task : str, optional
         What to try in the lab, which is shown once the guess is committed.
     tried : callable, optional
@@ -74,10 +75,11 @@ class Guess:
         self.revealed = False
         self.changed: Callable[[], None] = lambda: None  # the lab redraws
         self.show_case: Callable[[], None] = lambda: None  # the lab moves to the case
+        self.show_opening: Callable[[], None] = lambda: None  # the lab moves back to where it opened
         self.words = w.HTML().add_class("moo-words")
         self._inputs = controls.row(*inputs, _button("Reveal", self.reveal))
         self._reveal = _button("Reveal", self.reveal, "primary")
-        self._again = _button("Ask again", self.ask)
+        self._again = _button("Ask again", self._ask_again)
         heading = w.HBox([self.words, self._reveal, self._again])
         self.widget = w.VBox([heading, self._inputs]).add_class("moo-guess")
         self.ask()
@@ -96,6 +98,12 @@ class Guess:
         self.value = None
         self.revealed = False
         self._show(f"<b>Predict.</b> {html.escape(self.question)}")
+
+    def _ask_again(self) -> None:
+        """The picture goes back first, or the question would stand over its own answer."""
+        if self.case is not None:
+            self.show_opening()
+        self.ask()
 
     def commit(self, value: Any) -> None:
         """Record a guess, and say what to try. The answer stays hidden."""

@@ -102,3 +102,12 @@ def test_a_program_skips_the_guess():
     lab = labs.ConeLab()
     lab.controls["K"].value = 3
     assert "The smallest K" in lab.sentence
+
+
+def test_asking_again_goes_back_to_the_set_up(reader):
+    lab = labs.VariationLab()
+    opening = lab.sentence
+    press(lab.prediction, "Reveal")
+    assert "No mating" in lab.sentence
+    press(lab.prediction, "Ask again")
+    assert lab.sentence == opening and lab.prediction.open

@@ -116,3 +116,8 @@ def test_true_claims_always_keep_the_promise():
 def test_the_table_by_hand_against_counting():
     fails = [not {"A", "B"} <= set(outcome) for outcome in itertools.product("ABo", repeat=2)]
     assert sum(fails) == 7 and mt.success_probability(2, 3, 1, 2) == pytest.approx(2 / 9)
+
+
+def test_the_promise_lab_opens_at_the_truth_that_its_question_starts_from():
+    lab = labs.PromiseLab()
+    assert f"M = {lab.values.M} and β = {lab.values.beta:g}" in lab.prediction.question

@@ -109,7 +109,7 @@ class PromiseLab(Pile):
 
     def make_controls(self) -> controls.Controls:
         return {
-            "M": controls.counter("claimed M", 1, SIZE, SIZE),
+            "M": controls.counter("claimed M", 1, SIZE, len(MINIMAL)),
             "beta": controls.stops("claimed β", [0.03, 0.04, 0.05, 0.08, 0.1, 0.2], 1 / SIZE),
             "delta": controls.stops("δ", [0.5, 0.8, 0.9, 0.95, 0.99], 0.9),
         }
