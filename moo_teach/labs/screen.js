@@ -218,6 +218,22 @@ function nameControls(view, lab) {
   addEventListener("keydown", keep, { capture: true, signal: view.signal });
 }
 
+// A slider of ipywidgets 8 recomputes any value that it is given, and sends it back if rounding has changed it: 0.6
+// returns as 0.6000000000000001. Arriving late, that would undo the end of a drag. So sliders give tidy numbers.
+function tidySliders(view, lab) {
+  const tidy = (value) => Number(Number(value.toFixed(12)).toPrecision(12)); // as handles.py does
+  const patch = () => {
+    for (const track of lab.querySelectorAll(".noUi-target")) {
+      const format = track.noUiSlider?.options.format;
+      if (!format || format.isTidy) continue;
+      const plain = format.to;
+      Object.assign(format, { isTidy: true, to: (value) => plain(tidy(value)) });
+    }
+  };
+  patch();
+  view.observe(new MutationObserver(patch), lab, { subtree: true, childList: true }); // a new range makes a new slider
+}
+
 // A number that is typed beside a slider goes to the kernel, which moves the slider. The readout gets its old text
 // back meanwhile, so that it never shows a value that the slider does not have.
 function followTyping(view, lab) {
@@ -273,7 +289,7 @@ function render({ model, el }) {
     if (signal.aborted) return;
     if (!el.isConnected && !el.closest(".moo-lab")) return setTimeout(settle, 30);
     const lab = el.closest(".moo-lab") ?? el;
-    for (const start of [watchKernel, fitRoom, nameControls, followTyping]) start(view, lab);
+    for (const start of [watchKernel, fitRoom, nameControls, tidySliders, followTyping]) start(view, lab);
   };
   settle();
   return () => life.abort();

@@ -121,6 +121,14 @@ class Jupyter:
         self.command("notebook:run-all-cells")
         self.wait_until_idle()
 
+    def value_of(self, expression):
+        """As the kernel prints it."""
+        script = f"""async value => {{
+            const request = {self.SESSION}.session.kernel.requestExecute(
+                {{code: '', silent: true, user_expressions: {{value}}}});
+            return (await request.done).content.user_expressions.value.data['text/plain'] }}"""
+        return self.page.evaluate(script, expression)
+
     def shut_down(self):
         self.page.evaluate(f"{self.SESSION}.shutdown()")
 

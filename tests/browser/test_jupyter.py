@@ -65,7 +65,10 @@ class BarLab(base.Lab):
         self.handle(self.ax, "the right end", ("ends", 1), v.y)
         self.bar_handle(self.ax, "the bar", "ends", v.y)
         return f"From {v.ends[0]:g} to {v.ends[1]:g} at {v.y:g}."
-BarLab()
+bar = BarLab()
+heights = []
+bar.controls["y"].observe(lambda change: heights.append(change.new), "value")
+bar
 """
 STILLS = ".jp-RenderedImage img:visible"
 
@@ -107,6 +110,8 @@ def try_out(lab):
         at_end = slider.get_attribute("aria-valuenow") == slider.get_attribute("aria-valuemax")
         with new_picture(lab):
             slider.press("ArrowLeft" if at_end else "ArrowRight")
+            if lab.get_by_role("button", name="Save page").count():  # two designs may share a pixel
+                slider.press("Home" if at_end else "End")
     assert lab.evaluate(FITS)
 
 
@@ -177,6 +182,16 @@ class TestPlaying:
         x, y = box["x"] + 0.7 * box["width"], box["y"] + box["height"] / 2
         drag(lab.page, (x, y), (x + box["width"] / (high - low), y))
         expect(lab).to_contain_text(f"From {low + 1:g} to {high + 1:g}")
+
+    def test_the_browser_sends_back_no_rounded_copy_of_a_value(self, jupyter, shown):
+        """Such a copy can arrive after the end of a drag, and undo it."""
+        lab = shown("BarLab")
+        jupyter.value_of("heights.clear()")
+        wanted = [0.1, 0.3, 0.6, 0.7, -0.3, -0.1, 0.2]
+        for height in wanted:
+            type_into(lab, "height", str(height))
+            expect(lab).to_contain_text(f"at {height}.")
+        assert jupyter.value_of("heights") == str(wanted)
 
     def test_enter_commits_a_typed_guess(self, shown):
         lab = shown("MutationCostLab")

@@ -30,8 +30,11 @@ def picture(lab):
 def look_at(lab):
     """Scroll to the lab, and wait for a frame with one pixel for each of the screen's."""
     expect(lab).to_be_visible()
-    lab.evaluate("lab => lab.scrollIntoView({block: 'center'})")
-    until(picture(lab), SHARP)
+    for _ in range(12):  # Jupyter may scroll away again, as it does at the end of Run All
+        lab.evaluate("lab => lab.scrollIntoView({block: 'center'})")
+        with contextlib.suppress(TimeoutError):
+            return until(picture(lab), SHARP, seconds=5)
+    until(picture(lab), SHARP, seconds=1)
 
 
 @contextlib.contextmanager
