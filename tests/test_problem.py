@@ -61,9 +61,18 @@ def test_bad_problems(objectives, bounds, message):
         mt.Problem(objectives, bounds)
 
 
-@pytest.mark.parametrize("X", [[[1, 2, 3]], [[1, np.nan]], "abc", [[1, 2], [3]], [[1j, 2]]])
-def test_bad_points(X):
-    with pytest.raises(mt.MooTeachError, match="X "):
+@pytest.mark.parametrize(
+    "X, message",
+    [
+        ([[1, 2, 3]], "X has shape"),
+        ([[1, np.nan]], "X: the cell in row 0 .* column 1, is empty"),
+        ("abc", "Cannot read 'abc'"),
+        ([[1, 2], [3]], "X must be rows"),
+        ([[1j, 2]], "X: the cell in row 0 .* column 0, is 1j"),
+    ],
+)
+def test_bad_points(X, message):
+    with pytest.raises(mt.MooTeachError, match=message):
         mt.problems.pol().evaluate(X)
 
 

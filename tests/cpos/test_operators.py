@@ -91,7 +91,7 @@ def test_operators_take_plain_pairs():
 
 
 @pytest.mark.parametrize(
-    "pair, cause", [((2, 1), "reversed"), (1, "not a solution"), ((0, "a"), "real numbers")]
+    "pair, cause", [((2, 1), "reversed"), (1, "not a solution"), ((0, "a"), "not a number")]
 )
 def test_a_bad_pair_is_refused(pair, cause):
     with pytest.raises(mt.MooTeachError, match=cause):

@@ -122,7 +122,12 @@ class Workbench(Lab):
             self.row("table", "columns"),
         ]
         choosing_row = [self.row("point", "rule", "wish"), self.caption, self.details]
-        saving = [self.row(*FORMS, "toml"), self.saved, self.code, self.typist]
+        buttons = [self.controls[name] for name in (*FORMS, "toml")]
+        saving = [
+            controls.row(*buttons, self.code),
+            self.saved,
+            self.typist,
+        ]  # unfolded, the code wraps below
         return [
             top,
             *fields,
