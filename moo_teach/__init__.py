@@ -7,7 +7,7 @@ State a `Problem`, and pass it to `pareto_front`:
 >>> mt.pareto_front(problem, epsilon=0.01).guarantee
 'Guaranteed: every point is ε-efficient for ε = (0.01, 0.01).'
 
-A `Table` is a problem that lists its alternatives.
+A `Table` is a problem that lists its alternatives, and a `BlackBox` one that a Python function computes.
 `solve` runs one method of your choice, `cpos` evolves intervals, and `audit` judges anyone's points.
 The names in `__all__`, here and in the modules that they name, are the public interface.
 """
@@ -19,6 +19,7 @@ from moo_teach import lazy
 
 if TYPE_CHECKING:  # for editors and type checkers. When a program runs, each name is loaded on first use
     from moo_teach import dominance, indicators, problems
+    from moo_teach.blackbox.box import BlackBox
     from moo_teach.bridge import nsga2, to_pymoo
     from moo_teach.certify.audit import audit
     from moo_teach.certify.pareto_boxes import pareto_boxes
@@ -36,11 +37,13 @@ if TYPE_CHECKING:  # for editors and type checkers. When a program runs, each na
 
 __version__ = "0.3.0"
 __all__ = [
-    "MooTeachError", "Problem", "Result", "Table", "audit", "cpos", "dominance", "genetic", "indicators",
-    "lipschitz_bounds", "nsga2", "paper_lipschitz_recipe", "pareto_boxes", "pareto_front", "plan", "problems",
-    "sampled_lipschitz_estimate", "solve", "success_bound", "success_probability", "t_min", "to_pymoo",
+    "BlackBox", "MooTeachError", "Problem", "Result", "Table", "audit", "cpos", "dominance", "genetic",
+    "indicators", "lipschitz_bounds", "nsga2", "paper_lipschitz_recipe", "pareto_boxes", "pareto_front",
+    "plan", "problems", "sampled_lipschitz_estimate", "solve", "success_bound", "success_probability",
+    "t_min", "to_pymoo",
 ]  # fmt: skip
 _HOMES = {
+    "BlackBox": "blackbox.box",
     "MooTeachError": "errors",
     "Problem": "problem",
     "Result": "result",

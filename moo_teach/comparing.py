@@ -12,13 +12,17 @@ LARGEST_TIE = 1e-9  # relative to an objective's size; a wider enclosure is a ju
 RIVALS_AT_ONCE = 64  # most targets fall to the first few rivals, so they are tried a few at a time
 
 
-def undominated(F: Array, keep_equal: bool) -> Array:
-    """For each row: does no other dominate it? Without `keep_equal`, only one of equal rows stays."""
+def refuse_too_many_objectives(F: Array) -> None:
     if F.shape[1] > MOST_OBJECTIVES:
         raise MooTeachError(
             f"There are {F.shape[1]} objectives, and the limit is {MOST_OBJECTIVES}. "
             "If the points are in columns, transpose the table."
         )
+
+
+def undominated(F: Array, keep_equal: bool) -> Array:
+    """For each row: does no other dominate it? Without `keep_equal`, only one of equal rows stays."""
+    refuse_too_many_objectives(F)
     return np.asarray(moocore.is_nondominated(F, keep_weakly=keep_equal), dtype=bool)
 
 

@@ -10,17 +10,19 @@ import difflib
 import os
 import re
 import unicodedata
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from moo_teach import arguments
 from moo_teach.arrays import Array, frozen
 from moo_teach.errors import MooTeachError
 from moo_teach.sheets.reading import Sheet, from_text_cell
 
+Points: TypeAlias = ArrayLike | Mapping[str, ArrayLike] | os.PathLike[str]  # or a data frame, or a CSV file
 ALIKE = 0.75  # difflib's ratio from which two labels count as a slip for each other, as "cost" and "cots"
 
 
@@ -38,6 +40,11 @@ def labels_of(value: Any) -> list[Any]:
     if hasattr(value, "keys"):
         return list(value.keys())
     return list(getattr(value, "_fields", ()))
+
+
+def has_labels(table: Any) -> bool:
+    """A CSV file has them too."""
+    return bool(labels_of(table)) or isinstance(table, str | os.PathLike)
 
 
 def _text(label: Any) -> str:
@@ -165,3 +172,8 @@ class Names:
 
 def as_names(things: Iterable[object]) -> tuple[str, ...]:
     return tuple(map(str, things))
+
+
+def numbered(count: int) -> tuple[str, ...]:
+    """The default names of the objectives."""
+    return tuple(f"f{number}" for number in range(1, count + 1))

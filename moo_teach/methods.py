@@ -8,13 +8,22 @@ import numpy as np
 from moo_teach import arguments
 from moo_teach.arguments import Counts, Numbers, Seed
 from moo_teach.arrays import Array
+from moo_teach.blackbox.box import BlackBox
 from moo_teach.certify.branch_and_bound import branch_and_bound
 from moo_teach.certify.outcome import as_result
 from moo_teach.epsilon.draws import GRID_METHODS
-from moo_teach.epsilon.plan import Constants, plan, refuse_if_too_large
+from moo_teach.epsilon.plan import Constants, plan, refuse_if_too_large, require_constants
 from moo_teach.epsilon.search import Sampler, search
+from moo_teach.epsilon.values import FunctionValues
 from moo_teach.errors import MooTeachError
-from moo_teach.problem import Problem, objective_names, reduction_of, require_defined
+from moo_teach.problem import (
+    AnyProblem,
+    Problem,
+    objective_names,
+    reduction_of,
+    require_defined,
+    require_formulas,
+)
 from moo_teach.result import Result
 
 
@@ -22,7 +31,7 @@ from moo_teach.result import Result
 class Request:
     """The arguments of `solve`. Those that every method takes have been checked."""
 
-    problem: Problem
+    problem: AnyProblem
     epsilon: Array
     method: str
     delta: float
@@ -36,6 +45,7 @@ class Request:
     crossover_rate: float
     progress: bool
     without: str | Iterable[str]
+    first_values: Array | None  # of a black box at the lower bounds, if it had to be asked for its objectives
 
 
 def _search_a_grid(request: Request) -> Result:
@@ -58,6 +68,8 @@ def _search_a_grid(request: Request) -> Result:
         iterations = min(iterations, design.iterations)  # after that, no point is left to visit
     refuse_if_too_large(design, iterations, request.budget, request.problem)
     draw = Sampler(request.problem, design, request.crossover_rate, key=int(request.rng.integers(2**63)))
+    if isinstance(draw.values, FunctionValues) and request.first_values is not None:
+        draw.values.known[0] = request.first_values.tolist()  # the lower bounds are grid point 0
     return search(draw, iterations, request.progress)
 
 
@@ -66,6 +78,7 @@ def _branch_and_bound(request: Request) -> Result:
         raise MooTeachError(
             "Branch and bound has no use for lipschitz, divisions or iterations. Leave them out."
         )
+    assert isinstance(request.problem, Problem)
     model = reduction_of(request.problem).model
     outcome = branch_and_bound(
         model, request.epsilon, budget=request.budget, without=request.without, progress=request.progress
@@ -80,7 +93,7 @@ METHODS: dict[str, Callable[[Request], Result]] = {
 
 
 def solve(
-    problem: Problem,
+    problem: AnyProblem,
     epsilon: Numbers,
     method: str = "random",
     delta: float = 0.99,
@@ -103,7 +116,9 @@ def solve(
 
     Parameters
     ----------
-    problem : Problem
+    problem : Problem or BlackBox
+        A black box needs a grid method and `lipschitz`. "exhaustive" then makes the fewest calls that prove
+        anything, one at each grid point.
     epsilon : float or one for each objective
         The tolerance ε, in the objectives' own units.
     method : str, default "random"
@@ -175,6 +190,13 @@ def solve(
         raise MooTeachError(
             "solve takes epsilon as numbers. For a percentage, use pareto_front(problem, '1%')."
         )
+    if method in GRID_METHODS:
+        require_constants(problem, lipschitz)
+    else:
+        require_formulas(problem, f"The method '{method}' bounds the formulas over whole boxes")
+    first_values = None
+    if isinstance(problem, BlackBox) and problem.model.names is None:
+        first_values = problem.model.values(problem.lower[None])[0]
     request = Request(
         problem=problem,
         epsilon=objective_names(problem).positive(epsilon, "epsilon"),
@@ -190,5 +212,6 @@ def solve(
         crossover_rate=arguments.probability(crossover_rate, "crossover_rate", zero=True, one=True),
         progress=progress,
         without=without,
+        first_values=first_values,
     )
     return METHODS[method](request)

@@ -2,32 +2,22 @@
 
 import io
 from collections.abc import Callable, Sequence
+from itertools import cycle
 from typing import Any, Protocol
 
 import numpy as np
-from matplotlib.artist import Artist
 from matplotlib.axes import Axes
-from matplotlib.backend_bases import RendererBase
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
-from matplotlib.text import Text
-from matplotlib.transforms import Bbox, IdentityTransform
 
 from moo_teach.arrays import Array
-from moo_teach.problem import Problem, reduction_of
+from moo_teach.problem import AnyProblem, Problem, reduction_of
 
 # Okabe and Ito's palette, which readers with colour blindness can tell apart.
 BLUE, ORANGE, GREEN, RED, SKY, PURPLE = "#0072B2", "#E69F00", "#009E73", "#D55E00", "#56B4E9", "#CC79A7"
 BLACK, GREY, PALE = "#000000", "#777777", "#CCCCCC"
 CURVES = [(BLUE, "-"), (ORANGE, "--"), (PURPLE, "-."), (GREY, ":")]
 MOST_LINES = 300  # in a parallel-coordinates plot
-MOST_DOTS = 20_000  # of a table's dominated rows; beyond that, one is drawn in each of
-CELLS = 200  # so many cells along each axis
-FEW_ROWS = 40  # of a table; up to so many leave room for large marks, and for their names
-LONGEST_NAME = 24  # characters; a longer name would crowd out its neighbours
-MARK_RADIUS = 5  # points that are kept clear around a row's mark
-NAME_GAP = 8  # points from a mark to its name, which clears the workbench's diamond too
-NAME_SIDES = [(1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (1, -1), (-1, 1), (-1, -1)]  # the best first
 
 Locate = Callable[[int], tuple[Any, Any]]  # where a row of the data was drawn
 
@@ -79,7 +69,7 @@ def _goals(problem: Objectives) -> list[str]:
     return [f"{name}, {'max' if up else 'min'}" for name, up in zip(problem.labels, problem.maximize)]
 
 
-def draw_objectives(ax: Axes, problem: Problem, domain: Sequence[float] | None = None) -> None:
+def draw_objectives(ax: Axes, problem: AnyProblem, domain: Sequence[float] | None = None) -> None:
     """The objectives of a problem in one variable, as curves."""
     low, high = domain or (problem.lower[0], problem.upper[0])
     x = np.linspace(low, high, 800)
@@ -100,8 +90,10 @@ def _name_objectives(ax: Axes) -> None:
     ax.legend(handles=[*ax.lines, *ax.collections], loc="upper center", ncols=4)
 
 
-def shade_infeasible(ax: Axes, problem: Problem) -> None:
+def shade_infeasible(ax: Axes, problem: AnyProblem) -> None:
     """In two variables: grey where a constraint fails."""
+    if not isinstance(problem, Problem):
+        return
     has_an_inside = problem.constraints and not reduction_of(problem).has_real_equalities
     if has_an_inside and len(problem.lower) == 2 and (problem.lower < problem.upper).all():
         x, y = np.meshgrid(*np.linspace(problem.lower, problem.upper, 300).T)
@@ -121,7 +113,7 @@ def _draw_parallel(ax: Axes, values: Array, low: Array, high: Array, names: Sequ
     return lambda row: (places, heights[row])
 
 
-def draw_decisions(ax: Axes, problem: Problem, X: Array) -> Locate:
+def draw_decisions(ax: Axes, problem: AnyProblem, X: Array) -> Locate:
     """Points on the objective curves, in the plane, or as parallel coordinates, by number of variables."""
     names = [str(x) for x in problem.variables]
     if len(names) > 2:
@@ -167,100 +159,22 @@ def draw_front(ax: Axes, problem: Objectives, F: Array, dot_size: float = 3) -> 
     return lambda row: (F[row, :1], F[row, 1:2])
 
 
-def plot_points(problem: Problem, X: Array, F: Array) -> Figure:
+def _draw_values(ax: Axes, problem: AnyProblem, X: Array, F: Array) -> None:
+    """In one variable: the points' values alone. Whole curves would cost a black box many evaluations."""
+    label(ax, "Decision space", str(problem.variables[0]), "objective values")
+    for values, name, (colour, _), marker in zip(F.T, problem.labels, cycle(CURVES), cycle("os^vD")):
+        ax.plot(X[:, 0], values, marker, color=colour, ms=3, label=name.replace("$", r"\$"))
+    _name_objectives(ax)
+
+
+def plot_points(problem: AnyProblem, X: Array, F: Array) -> Figure:
     figure = Picture()
     left, right = figure.subplots(1, 2)
-    draw_decisions(left, problem, X)
+    if isinstance(problem, Problem) or len(problem.variables) > 1:
+        draw_decisions(left, problem, X)
+    else:
+        _draw_values(left, problem, X, F)
     draw_front(right, problem, F)
-    return figure
-
-
-def _one_in_each_cell(F: Array) -> Array:
-    """Of very many points, one in each cell of a fine grid. The picture looks the same, strays included."""
-    if len(F) <= MOST_DOTS:
-        return F
-    cells = ((F - F.min(axis=0)) / np.maximum(np.ptp(F, axis=0), 1e-300) * (CELLS - 1)).astype(int)
-    occupant = np.full((CELLS, CELLS), -1)
-    occupant[cells[:, 0], cells[:, 1]] = np.arange(len(F))
-    return F[occupant[occupant >= 0]]
-
-
-class RowNames(Artist):
-    """Names beside marks. They are placed while drawing, since only then is the panel's size known.
-
-    Each takes the first side of its mark on which it covers no mark and no earlier name. If there is no such
-    side, it is left out. `shown` holds those of the last drawing.
-    """
-
-    def __init__(self, ax: Axes, marks: Array, names: Sequence[object]) -> None:
-        super().__init__()
-        self.ax = ax
-        self.marks = marks
-        self.names = [_shortened(str(name)) for name in names]
-        self.shown: list[Text] = []
-        self.set(in_layout=False, zorder=3)
-
-    def draw(self, renderer: RendererBase) -> None:
-        centres = self.ax.transData.transform(self.marks)
-        radius = MARK_RADIUS * self.ax.figure.dpi / 72
-        taken = [Bbox([centre - radius, centre + radius]) for centre in centres]
-        self.shown = []
-        for name, centre in zip(self.names, centres):
-            text = Text(text=name, size=10, ha="center", va="center", parse_math=False)
-            text.set(figure=self.ax.figure, transform=IdentityTransform())
-            box = self._free_place(text.get_window_extent(renderer), centre, taken)
-            if box is not None:
-                text.set_position(tuple(box.get_points().mean(axis=0)))
-                text.draw(renderer)
-                taken.append(box)
-                self.shown.append(text)
-
-    def _free_place(self, extent: Bbox, centre: Array, taken: list[Bbox]) -> Bbox | None:
-        gap = NAME_GAP * self.ax.figure.dpi / 72
-        half = np.array(extent.size) / 2
-        for side in NAME_SIDES:
-            middle = centre + np.array(side) * (half + gap)
-            box = Bbox([middle - half, middle + half])
-            is_inside = self.ax.bbox.contains(*box.min) and self.ax.bbox.contains(*box.max)
-            if is_inside and not box.count_overlaps(taken):
-                return box
-        return None
-
-
-def _shortened(name: str) -> str:
-    one_line = " ".join(name.split())
-    return one_line if len(one_line) <= LONGEST_NAME else one_line[: LONGEST_NAME - 1] + "…"
-
-
-def draw_table(ax: Axes, table: Objectives, F: Array, is_best: Array, names: Array | None = None) -> Locate:
-    """The non-dominated rows and, with two or three objectives, the others behind them. A few are named."""
-    is_small = len(F) <= FEW_ROWS
-    shows_others = F.shape[1] in (2, 3)
-    if shows_others and not is_best.all():
-        others = _one_in_each_cell(F[~is_best, :2])
-        (crosses,) = ax.plot(*others.T, "x", color=GREY, ms=3, mew=0.6, zorder=0)
-        if is_small:
-            crosses.set(color=BLACK, ms=7, mew=1.4)
-    locate = draw_front(ax, table, F[is_best], dot_size=7 if is_small else 3)
-    if shows_others:
-        ax.set_title("Dots: not dominated. Crosses: dominated")
-
-    rows = np.flatnonzero(is_best)
-    if names is not None and len(rows) <= FEW_ROWS:
-        marks = np.array([locate(k) for k in range(len(rows))])[:, :, -1]  # a line is named at its end
-        if shows_others and is_small:
-            rows = np.append(rows, np.flatnonzero(~is_best))  # they come last, and take the room that is left
-            marks = F[rows, :2]
-        ax.margins(0.1)  # room for the names of the outermost rows
-        if F.shape[1] > 3:
-            ax.set_xlim(-0.3, 1.25 * (F.shape[1] - 1))  # the last fifth is for the names
-        ax.add_artist(RowNames(ax, marks, names[rows].tolist()))
-    return locate
-
-
-def plot_table(table: Objectives, F: Array, is_best: Array, names: Array | None = None) -> Figure:
-    figure = Picture()
-    draw_table(figure.subplots(), table, F, is_best, names)
     return figure
 
 
@@ -270,7 +184,7 @@ def points_of(intervals: Sequence[Any], each: int = 60) -> Array:
     return np.linspace(low, high, each).T.reshape(-1, 1)
 
 
-def plot_intervals(problem: Problem, intervals: Sequence[Any]) -> Figure:
+def plot_intervals(problem: AnyProblem, intervals: Sequence[Any]) -> Figure:
     figure = Picture()
     left, right = figure.subplots(1, 2)
     label(left, "Intervals found (shaded)", str(problem.variables[0]), "objective values")

@@ -1,7 +1,6 @@
 """What is being solved: objectives on a box, perhaps with constraints and whole-numbered variables."""
 
 import math
-import os
 import warnings
 from collections.abc import Iterable, Mapping, Sequence, Set
 from fractions import Fraction
@@ -16,13 +15,14 @@ from numpy.typing import ArrayLike
 from moo_teach import arguments, display
 from moo_teach.arguments import Sense
 from moo_teach.arrays import Array, frozen
+from moo_teach.blackbox.box import BlackBox, names_of_variables
 from moo_teach.calculus.model import Model
 from moo_teach.calculus.translate import to_sympy
 from moo_teach.errors import MooTeachError
 from moo_teach.formula.bounds import Range
 from moo_teach.formula.matrices import as_scalar, scalar_constraints
 from moo_teach.formula.statement import LARGEST_WHOLE, Statement, heading_of, listed
-from moo_teach.labelled import Names, as_names, labels_of
+from moo_teach.labelled import Names, Points, as_names, has_labels, labels_of, numbered
 from moo_teach.presolve.box import tighter_bounds
 from moo_teach.presolve.reduction import Reduction, as_inequalities
 from moo_teach.stored import stored
@@ -32,7 +32,6 @@ Formula: TypeAlias = str | sp.Expr | sp.Matrix | float | Fraction
 Bound: TypeAlias = Sequence[Formula | None] | Set[Formula]
 Bounds: TypeAlias = Mapping[Name, Bound] | Sequence[Bound]
 Constraint: TypeAlias = str | sp.Rel | sp.And
-Points: TypeAlias = ArrayLike | Mapping[str, ArrayLike] | os.PathLike[str]  # or a data frame, or a CSV file
 
 
 @stored
@@ -111,7 +110,7 @@ class Problem:
         if not goals:
             raise MooTeachError("There are no objectives. Give a list of formulas, such as ['x^2', '1 - x'].")
         if labels is None:
-            labels = _numbered(len(goals))
+            labels = numbered(len(goals))
         self.labels = as_names(arguments.one_each(labels, len(goals), "labels", "objective"))
         names = _objective_names(self.labels, goals, statement, as_names(labels_of(objectives)))
         self.maximize: tuple[bool, ...] = tuple((names.signs(maximize, len(goals)) < 0).tolist())
@@ -248,6 +247,9 @@ class Problem:
         return r",\quad ".join(rf"{', '.join(names)} \in {side}" for side, names in names_with_range.items())
 
 
+AnyProblem: TypeAlias = Problem | BlackBox  # for the calls that need only values
+
+
 def _warn_of_a_vector_minimum(given: list[Any], written: sp.Expr, maximised: bool) -> None:
     """Textbooks write min(f1, f2) for two objectives. To us it is one: the smaller of the two values."""
     is_goal = isinstance(written, sp.Min) or (maximised and isinstance(written, sp.Max))
@@ -298,30 +300,30 @@ def _under_one_word(word: str, formulas: list[str]) -> list[tuple[str, str]]:
     return [(word if number == 0 else "", formula) for number, formula in enumerate(formulas)]
 
 
-def _numbered(count: int) -> tuple[str, ...]:
-    return tuple(f"f{number}" for number in range(1, count + 1))
-
-
 def _objective_names(
     labels: tuple[str, ...], given: list[Any], statement: Statement, keys: tuple[str, ...] = ()
 ) -> Names:
     """An objective goes by its label, by a heading in its text, by its text, and by its number."""
     headings = tuple(heading_of(formula) or label for formula, label in zip(given, labels))
     texts = tuple(formula if isinstance(formula, str) else label for formula, label in zip(given, labels))
-    synonyms = [names for names in (keys, headings, texts, _numbered(len(labels))) if names]
+    synonyms = [names for names in (keys, headings, texts, numbered(len(labels))) if names]
     others = (*as_names(statement.variables), *statement.where)
     return Names("objective", labels, tuple(synonyms), others)
 
 
-def objective_names(problem: Problem) -> Names:
+def objective_names(problem: AnyProblem) -> Names:
     """For reading an argument that has a value for each objective."""
+    if isinstance(problem, BlackBox):
+        return problem.model.objective_names()
     return _objective_names(problem.labels, problem.definition["objectives"], problem._statement)
 
 
-def variable_names(problem: Problem) -> Names:
+def variable_names(problem: AnyProblem) -> Names:
     """For reading an argument that has a value for each variable."""
+    if isinstance(problem, BlackBox):
+        return names_of_variables(problem)
     headings = filter(None, map(heading_of, problem.definition["objectives"]))
-    others = (*problem.labels, *headings, *_numbered(len(problem.labels)), *problem.definition["where"])
+    others = (*problem.labels, *headings, *numbered(len(problem.labels)), *problem.definition["where"])
     names = as_names(problem.variables)
     return Names("variable", names, others=tuple(name for name in others if name not in names))
 
@@ -342,7 +344,7 @@ def as_written_parts(problem: Problem) -> tuple[dict[str, sp.Expr], list[tuple[s
 
 def read_points(problem: Problem, X: Any) -> Array:
     """X as an array with one row for each point, and the columns in the order of the variables."""
-    if labels_of(X) or isinstance(X, str | os.PathLike):
+    if has_labels(X):
         X = variable_names(problem).table(X, "X")
     return problem.model.rows(X)
 
@@ -357,16 +359,37 @@ def reduction_of(problem: Problem) -> Reduction:
     return _REDUCTIONS[problem]
 
 
-def require_plain_box(problem: Problem, method: str) -> None:
+def require_plain_box(problem: AnyProblem, method: str) -> None:
     """Raise unless every variable can take any value of its interval, whatever the others are."""
+    if isinstance(problem, BlackBox):
+        return
     problem.model.no_integers(method)
     reduction = reduction_of(problem)
     if reduction.sets or reduction.has_real_equalities:
         raise MooTeachError(f"{method} cannot take equalities or sets of values. Use pareto_front(problem).")
 
 
-def require_defined(problem: Problem) -> None:
-    """Raise unless `problem` is a Problem whose objectives are not found undefined at a feasible point."""
+def require_formulas(problem: AnyProblem, why: str) -> Problem:
+    """As `require_defined`, for a call that cannot take a black box. `why` says what it does."""
+    if isinstance(problem, BlackBox):
+        raise MooTeachError(
+            f"{why}, and a BlackBox has none: its values at some points prove nothing about the others. "
+            "Use nsga2(box) or cpos(box), which claim nothing, or solve(box, epsilon, 'exhaustive', "
+            "lipschitz=K), whose claim rests on your K. sampled_lipschitz_estimate(box) estimates K."
+        )
+    require_defined(problem)
+    return problem
+
+
+def require_defined(problem: AnyProblem) -> None:
+    """Raise unless this is a problem whose objectives are not found undefined at a feasible point."""
+    if isinstance(problem, BlackBox):
+        return  # each value is checked as it comes
+    if callable(problem) and not isinstance(problem, sp.Basic):
+        raise MooTeachError(
+            "Expected a problem, but got a function. If it computes objectives, pass "
+            "BlackBox(function, bounds). If it makes a problem, call it, as in problems.sch()."
+        )
     if not isinstance(problem, Problem):
         raise MooTeachError(
             f"Expected a Problem, but got {arguments.shown(problem)}. "

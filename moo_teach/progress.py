@@ -13,26 +13,62 @@ DELAY = 1.0  # seconds
 listener: ContextVar[Callable[[int, int, str], None] | None] = ContextVar("listener", default=None)
 
 
+class _Progress:
+    """How far one run has come."""
+
+    def __init__(self, total: int, unit: str, wanted: bool) -> None:
+        self.total = total
+        self.unit = unit
+        self.wanted = wanted
+        self.start = time.monotonic()
+        self.listen = listener.get()
+        self.done = 0
+        self.evaluations = 0
+        self.bar: Any = None
+
+    def reached(self, amount: int) -> None:
+        self.done = amount
+        if self.listen is not None:
+            self.listen(amount, self.total, self.unit)
+        elif self.wanted and time.monotonic() - self.start >= DELAY:
+            self._show()
+
+    def _show(self) -> None:
+        if self.bar is None:
+            from tqdm.auto import tqdm  # only now: in a notebook it loads ipywidgets
+
+            self.bar = tqdm(
+                total=self.total,
+                initial=self.done,
+                unit=f" {self.unit}",
+                unit_scale=True,
+                leave=False,
+                miniters=0,  # it is redrawn even if only the count of evaluations has moved
+            )
+        if self.evaluations:
+            self.bar.set_postfix_str(f"{self.evaluations:,} points evaluated", refresh=False)
+        self.bar.update(self.done - self.bar.n)
+
+
+_running: ContextVar[_Progress | None] = ContextVar("running", default=None)
+
+
 @contextmanager
 def progress_bar(total: int, unit: str, wanted: bool) -> Iterator[Callable[[int], None]]:
     """Yields a function to call with the amount done so far."""
-    start = time.monotonic()
-    listen = listener.get()
-    bar: Any = None
-
-    def reached(amount: int) -> None:
-        nonlocal bar
-        if listen is not None:
-            listen(amount, total, unit)
-        elif bar is not None:
-            bar.update(amount - bar.n)
-        elif wanted and time.monotonic() - start >= DELAY:
-            from tqdm.auto import tqdm  # only now: in a notebook it loads ipywidgets
-
-            bar = tqdm(total=total, initial=amount, unit=f" {unit}", unit_scale=True, leave=False)
-
+    progress = _Progress(total, unit, wanted)
+    token = _running.set(progress)
     try:
-        yield reached
+        yield progress.reached
     finally:
-        if bar is not None:
-            bar.close()
+        _running.reset(token)
+        if progress.bar is not None:
+            progress.bar.close()
+
+
+def evaluated(points: int) -> None:
+    """A black box reports each evaluation, since a single generation of them may take minutes."""
+    progress = _running.get()
+    if progress is not None:
+        progress.evaluations += points
+        progress.reached(progress.done)

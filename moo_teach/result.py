@@ -11,7 +11,7 @@ from moo_teach.alternatives import Alternatives, as_csv
 from moo_teach.arrays import Array, frozen
 from moo_teach.choosing import Front
 from moo_teach.errors import MooTeachError
-from moo_teach.problem import Problem, objective_names
+from moo_teach.problem import AnyProblem, Problem, objective_names
 from moo_teach.stored import stored
 
 if TYPE_CHECKING:
@@ -60,9 +60,10 @@ class Result(Alternatives, display.Report):
         "finished" or "infeasible"; or why the run ended early: "budget", "memory", "precision" or
         "interrupted". An interrupted run keeps what it found.
     iterations, evaluations : int
-        The work done. A grid method counts every draw, repeats included. Branch and bound counts each
-        point, each enclosure of a box, and each enclosure of a box's gradients. Supporting planes count
-        their solves as iterations, and each point and each linear program as an evaluation.
+        The work done. A grid method counts every draw, repeats included, though it calls a black box only
+        once at each point. Branch and bound counts each point, each enclosure of a box, and each enclosure
+        of a box's gradients. Supporting planes count their solves as iterations, and each point and each
+        linear program as an evaluation.
     history : SearchHistory or tuple of Generation
         For a grid method: `.population(t)`, `.archive(t)` and `.last_change`. For branch and bound, one
         record for each round of its last run. Supporting planes keep none.
@@ -70,7 +71,7 @@ class Result(Alternatives, display.Report):
         A grid method's constants, grid and stopping time.
     method, reason : str
         The method that ran and, if `pareto_front` picked it, why.
-    problem : Problem
+    problem : Problem or BlackBox
 
     Examples
     --------
@@ -81,7 +82,7 @@ class Result(Alternatives, display.Report):
     >>> width, height = result.X[result.choose(limits=[None, 1])]
     """
 
-    problem: Problem
+    problem: AnyProblem
     method: str
     X: Array
     F: Array
@@ -129,10 +130,8 @@ class Result(Alternatives, display.Report):
     def _notes(self) -> list[str]:
         if not self.guaranteed:
             return []
-        return [
-            "The points cover the front, so one may stand in for a whole region of equally good x. "
-            "pareto_boxes encloses every region."
-        ]
+        note = "The points cover the front, so one may stand in for a whole region of equally good x."
+        return [f"{note} pareto_boxes encloses every region." if isinstance(self.problem, Problem) else note]
 
     def __repr__(self) -> str:
         lines = [

@@ -22,6 +22,7 @@ from moo_teach.written import as_written
 VERSION = 1
 HOMES = {
     "Audit": "certify.audit",
+    "BlackBox": "blackbox.box",
     "Block": "epsilon.draws",
     "Boxes": "calculus.boxes",
     "Entries": "epsilon.archive",
@@ -57,7 +58,7 @@ def stored(cls: Kind) -> Kind:
         elif hasattr(self, "_asdict"):
             fields = self._asdict()
         else:
-            fields = vars(self)["definition"]
+            fields = self.definition  # type: ignore[attr-defined]
         return restore, (VERSION, cls.__name__, _packed(fields))
 
     cls.__reduce_ex__ = reduce  # type: ignore[method-assign, assignment]

@@ -254,7 +254,7 @@ class Table(Alternatives, display.Report):
         >>> import moo_teach as mt
         >>> figure = mt.Table({"a": [1, 2, 3], "b": [3, 1, 2]}, minimize=["a", "b"]).plot()
         """
-        from moo_teach.plots import plot_table  # only now: filtering must not load matplotlib
+        from moo_teach.table_plot import plot_table  # only now: filtering must not load matplotlib
 
         return plot_table(self, self.F, self.nondominated, row_names(self))
 

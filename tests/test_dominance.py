@@ -48,3 +48,30 @@ def test_a_sense_must_be_a_flag(sense):
 def test_dominance_in_mixed_senses():
     assert nondominated([[1, 1], [2, 2], [2, 1]], [False, True]).tolist() == [True, True, False]
     assert dominates([2, 2], [1, 1], True) and not dominates([1, 1], [2, 2], [False, True])
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_ranks_and_crowding_agree_with_pymoo_on_ties_and_duplicates(seed):
+    from pymoo.operators.survival.rank_and_crowding.metrics import get_crowding_function
+    from pymoo.util.nds.non_dominated_sorting import NonDominatedSorting
+
+    rng = np.random.default_rng(seed)
+    F = rng.integers(0, rng.choice([1, 3, 50]), (rng.choice([1, 2, 3, 9, 80]), 1 + seed % 5)).astype(float)
+    rank = mt.dominance.ranks(F)
+    for image, own in zip(F, rank):  # by the definition: one more than the worst rank among its rivals
+        assert own == rank[mt.dominance.dominates(F, image)].max(initial=-1) + 1
+    assert rank.tolist() == NonDominatedSorting().do(F, return_rank=True)[1].tolist()
+    assert rank.tolist() == mt.dominance.ranks(-F, maximize=True).tolist()
+    for rows in (F, F[rank == 0]):
+        assert mt.dominance.crowding_distance(rows) == pytest.approx(get_crowding_function("cd").do(rows))
+
+
+def test_ranks_and_crowding_at_the_edges():
+    assert mt.dominance.ranks([]).tolist() == mt.dominance.crowding_distance([]).tolist() == []
+    table = {"cost": [1, 2, 3], "gain": [1, 3, 2]}
+    assert mt.dominance.ranks(table, {"gain": True, "cost": False}).tolist() == [0, 0, 1]
+    assert mt.dominance.ranks([[0.0, 1], [-0.0, 1]]).tolist() == [0, 0]
+    assert mt.dominance.crowding_distance([[-1e308], [0], [1e308]]).tolist() == [np.inf, 1, np.inf]
+    for call in (mt.dominance.ranks, mt.dominance.crowding_distance):
+        with pytest.raises(mt.MooTeachError, match="row 1"):
+            call([[1, 2], [np.nan, 3]])

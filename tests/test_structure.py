@@ -12,13 +12,14 @@ from tests.support import ROOT
 
 # A module may import from its own row and from the rows above it.
 LAYERS = [
-    "__init__ errors arrays exact arguments labelled display progress written stored renamed lazy sheets",
+    "__init__ errors arrays exact arguments labelled display progress written stored renamed lazy sheets "
+    "evaluator",
     "calculus comparing dominance indicators",
     "formula",
-    "presolve",
+    "presolve blackbox",
     "problem problems",
-    "plots lipschitz choosing bridge alternatives result table",
-    "epsilon cpos certify",
+    "plots lipschitz choosing bridge alternatives result table table_plot",
+    "epsilon cpos certify nsga",
     "convex",
     "front methods",
     "labs exercises",

@@ -9,7 +9,7 @@ import numpy as np
 import sympy as sp
 from numpy.typing import ArrayLike
 
-from moo_teach import arguments, display
+from moo_teach import display
 from moo_teach.arrays import Array
 from moo_teach.calculus.arithmetic import Interval
 from moo_teach.calculus.boxes import Boxes
@@ -22,6 +22,7 @@ from moo_teach.calculus.slopes import rounding_error
 from moo_teach.calculus.translate import substituted, to_primitives
 from moo_teach.calculus.whole_exponents import with_real_powers
 from moo_teach.errors import MooTeachError
+from moo_teach.evaluator import as_rows
 from moo_teach.exact import as_typed
 from moo_teach.stored import stored
 
@@ -83,16 +84,7 @@ class Model:
 
     def rows(self, X: ArrayLike) -> Array:
         """X as one row for each point. A flat list is one point, or many if there is one variable."""
-        table = arguments.table(X, "X")
-        n = len(self.variables)
-        if table.ndim < 2 and (n == 1 or table.size in (0, n)):
-            return table.reshape(-1, n)
-        if table.ndim != 2 or table.shape[1] != n:
-            raise MooTeachError(
-                f"X has shape {table.shape}. "
-                f"Give one row for each point and one column for each variable: (points, {n})."
-            )
-        return table
+        return as_rows(X, len(self.variables))
 
     def values(self, X: Array) -> Array:
         """The objectives, the maximised ones negated. At an infeasible point, an undefined one is NaN."""

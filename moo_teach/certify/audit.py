@@ -15,7 +15,7 @@ from moo_teach.arrays import Array, frozen
 from moo_teach.certify.gap_search import GapSearch
 from moo_teach.certify.space import LEAST_BUDGET_FOR_PARTS, Space
 from moo_teach.errors import MooTeachError
-from moo_teach.problem import Points, Problem, objective_names, read_points, reduction_of, require_defined
+from moo_teach.problem import Points, Problem, objective_names, read_points, reduction_of, require_formulas
 from moo_teach.progress import progress_bar
 from moo_teach.stored import stored
 
@@ -133,7 +133,7 @@ def audit(
     >>> report.lower.round(3).tolist(), report.upper.round(3).tolist()
     ([0.0, 1.0], [0.0, 1.0])
     """
-    require_defined(problem)
+    require_formulas(problem, "audit bounds the formulas over whole boxes")
     points, misses = _nearly_feasible_points(problem, X)
     units = objective_names(problem).positive(scale, "scale")
     if tolerance is not None:

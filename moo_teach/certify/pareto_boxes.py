@@ -14,7 +14,7 @@ from moo_teach.certify.discard import dominated
 from moo_teach.certify.search import AIDS, Search
 from moo_teach.certify.space import Space
 from moo_teach.certify.splitting import distinct
-from moo_teach.problem import Problem, reduction_of, require_defined, variable_names
+from moo_teach.problem import Problem, reduction_of, require_formulas, variable_names
 from moo_teach.progress import progress_bar
 from moo_teach.stored import stored
 
@@ -121,7 +121,7 @@ def pareto_boxes(
     >>> print(f"from {abs(boxes.low.min()):.1f} to {boxes.high.max():.1f}")
     from 0.0 to 2.0
     """
-    require_defined(problem)
+    require_formulas(problem, "pareto_boxes bounds the formulas over whole boxes")
     widths = variable_names(problem).positive(width, "width")
     budget = arguments.whole(budget, "budget", least=2)
     reduction = reduction_of(problem)

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from moo_teach import display
 from moo_teach.arrays import Array
 from moo_teach.cpos.solution import Solution
-from moo_teach.problem import Problem
+from moo_teach.problem import AnyProblem
 from moo_teach.stored import stored
 
 if TYPE_CHECKING:
@@ -175,10 +175,10 @@ class Run(display.Report):
     generations : int
         The number of generations that were completed.
     evaluations : int
-        The number of points at which the objectives were computed.
+        The number of points at which the objectives were computed. An interruption can leave it inexact.
     history : History
         Every event, and the population and the cost after each generation.
-    problem : Problem
+    problem : Problem or BlackBox
         The problem that was given.
 
     Examples
@@ -189,7 +189,7 @@ class Run(display.Report):
     (4, 'stable')
     """
 
-    problem: Problem
+    problem: AnyProblem
     history: History
     stopped: str
     evaluations: int

@@ -9,14 +9,14 @@ from moo_teach.cpos.evolution import Evolution
 from moo_teach.cpos.rules import WORKING, Rules
 from moo_teach.cpos.settings import domain_of, settings_for
 from moo_teach.cpos.solution import Solution
-from moo_teach.problem import Problem
+from moo_teach.problem import AnyProblem
 from moo_teach.progress import progress_bar
 
 __all__ = ["cpos", "domain_of", "evolve", "random_intervals"]
 
 
 def cpos(
-    problem: Problem,
+    problem: AnyProblem,
     sigma: float | None = None,
     seed: Seed = None,
     *,
@@ -42,8 +42,9 @@ def cpos(
 
     Parameters
     ----------
-    problem : Problem
-        A problem in one real variable. Integer variables are refused. It may have constraints.
+    problem : Problem or BlackBox
+        A problem in one real variable. Integer variables are refused. It may have constraints. A run
+        takes tens of thousands of evaluations, so give a dear black box fewer `samples`.
     sigma : float, optional
         The standard deviation of a mutation. The default is 1/100 of the domain's length.
     seed : int or numpy.random.Generator, optional
@@ -97,7 +98,13 @@ def cpos(
     size = arguments.whole(population, "population")
     rng = arguments.generator(seed)
     first = random_intervals(settings.domain, size, rng)
-    return evolve(Evolution(settings, first, rng), patience, max_generations, progress)
+    try:
+        with progress_bar(max_generations, "generations", progress):  # a black box is slow here already
+            evolution = Evolution(settings, first, rng)
+    except KeyboardInterrupt:  # no interval has been judged, so there is none to keep
+        nothing = History(events=(), populations=((),), evaluations=(0,))
+        return Run(problem, nothing, stopped="interrupted", evaluations=0)
+    return evolve(evolution, patience, max_generations, progress)
 
 
 def random_intervals(domain: Solution, count: int, rng: np.random.Generator) -> list[Solution]:

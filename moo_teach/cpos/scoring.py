@@ -10,17 +10,17 @@ from moo_teach.arrays import Array
 from moo_teach.cpos.settings import domain_of
 from moo_teach.cpos.solution import Ends, Solution
 from moo_teach.cpos.survey import dominated_among, images
-from moo_teach.problem import Problem
+from moo_teach.problem import AnyProblem
 
 
-def reference_set(problem: Problem, points: int = 200_001) -> list[Solution]:
+def reference_set(problem: AnyProblem, points: int = 200_001) -> list[Solution]:
     """Estimate the Pareto set of a problem in one variable from a dense grid, to score a run against.
 
     This too is an estimate: a region or a gap that is narrower than the grid's spacing can be missed.
 
     Parameters
     ----------
-    problem : Problem
+    problem : Problem or BlackBox
         A problem in one real variable.
     points : int, default 200001
         The number of evenly spaced points to evaluate.

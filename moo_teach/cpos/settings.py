@@ -7,7 +7,7 @@ from moo_teach.cpos import operators
 from moo_teach.cpos.rules import Rules
 from moo_teach.cpos.solution import Solution
 from moo_teach.errors import MooTeachError
-from moo_teach.problem import Problem, require_defined, require_plain_box
+from moo_teach.problem import AnyProblem, Problem, require_defined, require_plain_box
 
 SELECTIONS = {"proportional": operators.proportional, "tournament": operators.tournament}
 SIGMAS_IN_DOMAIN = 100  # the default σ is then the paper's 0.1 on its Example 1, whose domain is 10 long
@@ -19,7 +19,7 @@ RESOLUTIONS_IN_SIGMA = 100  # so that a mutation is seldom too small to count as
 class Settings:
     """What `cpos` was asked for. `density` is the number of samples for each unit of length."""
 
-    problem: Problem
+    problem: AnyProblem
     domain: Solution
     sigma: float
     density: float
@@ -29,20 +29,21 @@ class Settings:
     rules: Rules
 
 
-def domain_of(problem: Problem) -> Solution:
+def domain_of(problem: AnyProblem) -> Solution:
     """The interval that the one variable ranges over."""
     require_defined(problem)
     require_plain_box(problem, "CPOS")
     if len(problem.variables) != 1:
+        other = "solve(problem, epsilon)" if isinstance(problem, Problem) else "nsga2(box)"
         raise MooTeachError(
             f"CPOS evolves intervals of one variable, and this problem has {len(problem.variables)}. "
-            "Use solve(problem, epsilon), which takes any number of variables."
+            f"Use {other}, which takes any number of variables."
         )
     return Solution(float(problem.lower[0]), float(problem.upper[0]))
 
 
 def settings_for(
-    problem: Problem,
+    problem: AnyProblem,
     sigma: float | None,
     rules: Rules,
     samples: int,

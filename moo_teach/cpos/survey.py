@@ -9,7 +9,7 @@ from moo_teach.cpos.fitness import degree, sample
 from moo_teach.cpos.settings import Settings
 from moo_teach.cpos.solution import Solution
 from moo_teach.dominance import dominates, nondominated
-from moo_teach.problem import Problem
+from moo_teach.problem import AnyProblem
 
 REACH = 3  # probes go this many σ from an end, since a mutation seldom goes further
 PROBES = 8  # on each side of an end: by default, about two for each power of ten in their distance
@@ -23,13 +23,13 @@ TRIES = np.array([0, -2, -1, 1, 2])  # in steps from the best point so far, whic
 SMALLEST_RANGE = 1e-100  # stands in for the range of a constant objective, which cannot be divided by
 
 
-def images(problem: Problem, x: Array) -> Array:
+def images(problem: AnyProblem, x: Array) -> Array:
     """The minimised objectives at each x. They are infinite where x is infeasible, so it beats nothing."""
     X = x.reshape(-1, 1)
     F = problem.model.values(X)
     if problem.constraints:
         F[~problem.model.satisfies(X)] = np.inf
-    return F.reshape(*x.shape, len(problem.objectives))
+    return F.reshape(*x.shape, len(problem.labels))
 
 
 def dominated_among(F: Array) -> Array:
@@ -63,7 +63,7 @@ class Survey:
         self.cleared = cleared
         self.evaluations = 0
         self.x = np.empty(0)
-        self.F = np.empty((0, len(settings.problem.objectives)))
+        self.F = np.empty((0, len(settings.problem.labels)))
         self.samples: dict[Solution, Array] = {}
         self.tested: set[float] = set()  # the ends that this survey has put to the test
         self._rows: dict[Solution, slice] = {}  # where each solution's samples are in x

@@ -5,10 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from moo_teach.arrays import Array
-from moo_teach.calculus.boxes import Boxes
-from moo_teach.calculus.model import Model
 from moo_teach.comparing import beaten, frontier, tied, undominated
-from moo_teach.epsilon.grid import Grid
+from moo_teach.epsilon.values import GridValues
 from moo_teach.stored import stored
 
 
@@ -58,7 +56,7 @@ def no_entries(objectives: int) -> Entries:
     return Entries(numbers, numbers, values, values, values)
 
 
-def contenders(model: Model, grid: Grid, archive: Entries, drawn: Evaluated, error: Array) -> Entries:
+def contenders(values: GridValues, archive: Entries, drawn: Evaluated, error: Array) -> Entries:
     """The newly drawn feasible points, except those that the archive is proved to beat.
 
     `error` bounds the rounding error of any grid point, which spares most points an enclosure of their own.
@@ -69,11 +67,8 @@ def contenders(model: Model, grid: Grid, archive: Entries, drawn: Evaluated, err
         _, first_draws = np.unique(drawn.number, return_index=True)
         drawn = drawn.take(first_draws)
         drawn = drawn.take(~np.isin(drawn.number, archive.number))
-    if model.constraints:
-        drawn = drawn.take(model.feasible_set.proved(drawn.X))
+    drawn = drawn.take(values.feasible(drawn.X))
     if not len(drawn.number):
         return no_entries(len(error))
-    low = np.maximum(drawn.X - grid.point_error, grid.lower)
-    high = np.minimum(drawn.X + grid.point_error, grid.upper)
-    lo, hi = model.enclose(Boxes(low, high))
+    lo, hi = values.bounds(drawn.X, drawn.F)
     return Entries(drawn.number, drawn.time, drawn.F, lo, hi).take(~beaten(lo, by=leaders))

@@ -1,7 +1,7 @@
 """Hold a run's Lipschitz constants against its own evaluations.
 
 A constant K says that no chord is steeper than K. One chord that is steeper refutes it. Floats only nominate
-chords here. A refutation is proved by interval arithmetic, so rounding can never cause one.
+chords here. For formulas, a refutation is proved by interval arithmetic, so rounding can never cause one.
 Finding no such chord proves nothing.
 """
 
@@ -11,10 +11,8 @@ import numpy as np
 
 from moo_teach.arrays import Array
 from moo_teach.calculus import arithmetic as iv
-from moo_teach.calculus.boxes import Boxes
-from moo_teach.calculus.model import Model
 from moo_teach.epsilon.archive import Evaluated
-from moo_teach.epsilon.grid import Grid
+from moo_teach.epsilon.values import FormulaValues, GridValues
 
 MOST_REMEMBERED = 2**22  # values, which take 32 MB. Up to so many, all neighbours on the grid are compared
 SAMPLE = 64  # points of which all pairs are compared, however large the grid
@@ -34,6 +32,7 @@ class Refutation(NamedTuple):
 class Chord(NamedTuple):
     a: Array
     b: Array
+    values: Array  # at a and at b
     slope: float  # in floating point
 
 
@@ -42,16 +41,17 @@ def _steepest_pair(X: Array, values: Array) -> Chord:
     slopes = np.abs(values[:, None] - values) / distances
     slopes[np.isnan(slopes) | (distances == 0)] = 0
     i, j = np.unravel_index(slopes.argmax(), slopes.shape)
-    return Chord(X[i], X[j], float(slopes[i, j]))
+    return Chord(X[i], X[j], values[[i, j]], float(slopes[i, j]))
 
 
 class ChordCheck:
     """Remembers values during a run. Afterwards it looks for a chord that is too steep."""
 
-    def __init__(self, model: Model, grid: Grid) -> None:
-        self.model = model
+    def __init__(self, values: GridValues) -> None:
+        grid = values.grid
+        self.values = values
         self.grid = grid
-        objectives = len(model.signs)
+        objectives = len(values.model.signs)
         fits = grid.size * objectives <= MOST_REMEMBERED
         self.table = np.full((objectives, grid.size), np.nan) if fits else None
         self.sample_X = np.empty((0, len(grid.shape)))
@@ -76,7 +76,8 @@ class ChordCheck:
             if self.table is not None:
                 chords += self._steepest_neighbours(self.table[objective])
             chords.sort(key=lambda chord: chord.slope, reverse=True)
-            chords += self._closer_looks(chords[0], objective)
+            if isinstance(self.values, FormulaValues):  # a function is called at grid points alone
+                chords += self._closer_looks(chords[0], objective)
             for chord in chords:
                 if chord.slope > K:
                     proved = self._proved_slope(chord, objective)
@@ -113,14 +114,13 @@ class ChordCheck:
         looks = []
         for _ in range(ZOOMS):
             X = np.clip(np.linspace(chord.a, chord.b, PIECES + 1), self.grid.lower, self.grid.upper)
-            chord = _steepest_pair(X, self.model.values(X)[:, objective])
+            chord = _steepest_pair(X, self.values.model.values(X)[:, objective])
             looks.append(chord)
         return looks
 
     def _proved_slope(self, chord: Chord, objective: int) -> float:
         """A lower bound on |f(a) − f(b)| / ‖a − b‖ in the max-norm."""
         ends = np.array([chord.a, chord.b])
-        values = self.model.enclose(Boxes(ends, ends))
-        rise = iv.magnitude(iv.subtract(values.at((0, objective)), values.at((1, objective)))).lo
+        rise = self.values.least_rise(ends, chord.values, objective)
         slope = rise / np.abs(chord.a - chord.b).max()
         return float(iv.outward(slope, slope, iv.LIBRARY_ERROR).lo)

@@ -7,13 +7,14 @@ import numpy as np
 
 from moo_teach import display
 from moo_teach.arrays import Array
+from moo_teach.blackbox.box import BlackBox
 from moo_teach.calculus.arithmetic import LIBRARY_ERROR
 from moo_teach.comparing import beaten
 from moo_teach.epsilon.archive import Entries
 from moo_teach.epsilon.chords import ChordCheck, Refutation
 from moo_teach.epsilon.plan import Plan
 from moo_teach.epsilon.stopping import success_bound
-from moo_teach.problem import Problem
+from moo_teach.problem import AnyProblem
 
 
 class Claim(NamedTuple):
@@ -40,17 +41,19 @@ def survives_rounding(plan: Plan, drawn: Entries, returned: Entries) -> bool:
     return bool(covered.all() and not improved.any())
 
 
-def _place(problem: Problem, x: Array, digits: int) -> str:
+def _place(problem: AnyProblem, x: Array, digits: int) -> str:
     return ", ".join(f"{name} = {value + 0.0:.{digits}g}" for name, value in zip(problem.variables, x))
 
 
-def _refuted(problem: Problem, plan: Plan, chord: Refutation) -> Claim:
+def _refuted(problem: AnyProblem, plan: Plan, chord: Refutation) -> Claim:
     digits = 6
     while _place(problem, chord.a, digits) == _place(problem, chord.b, digits):
         digits += 1
     first, second = (_place(problem, x, digits) for x in sorted([chord.a, chord.b], key=tuple))
     if plan.constants_proved:
         advice = "That is a fault in moo_teach, which had proved it. Use method='branch_and_bound'."
+    elif isinstance(problem, BlackBox):
+        advice = "Give a larger constant. If the function jumps or is noisy, there may be none."
     else:
         advice = "Give a larger constant, or leave lipschitz out to have one proved."
     return _none(
@@ -70,7 +73,7 @@ def _chance(plan: Plan, t: int) -> float:
 
 
 def claim(
-    problem: Problem,
+    problem: AnyProblem,
     plan: Plan,
     t: int,
     *,
@@ -105,5 +108,7 @@ def claim(
     shown = confidence if t >= plan.iterations else math.floor(confidence * 1e4) / 1e4  # rounded down
     opening = "Guaranteed" if plan.kind.certain else f"With probability at least {shown}"
     proviso = "" if plan.constants_proved else ", if the Lipschitz constants you supplied are valid"
+    if isinstance(problem, BlackBox):
+        proviso += ", and taking the function's values as exact"
     epsilon = display.rounded_up(plan.epsilon, 12)
     return Claim(confidence, f"{opening}: every point is ε-efficient for ε = {epsilon}{proviso}.")

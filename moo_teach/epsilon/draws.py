@@ -7,10 +7,10 @@ from typing import NamedTuple
 import numpy as np
 
 from moo_teach.arrays import Array
-from moo_teach.calculus.model import Model
 from moo_teach.comparing import LARGEST_VALUE
 from moo_teach.epsilon.genetic import breed
 from moo_teach.epsilon.grid import Grid
+from moo_teach.epsilon.values import GridValues
 from moo_teach.stored import stored
 
 GOLDEN_SECTION = 0.618  # steps of this share of a circle spread out most evenly
@@ -29,7 +29,7 @@ class Block(NamedTuple):
 class Setting(NamedTuple):
     """All that a method may need to draw."""
 
-    model: Model
+    values: GridValues
     grid: Grid
     population: int
     crossover_rate: float
@@ -68,8 +68,8 @@ def _by_breeding(setting: Setting, block: Block, rng: np.random.Generator) -> Ar
 
 def _children(setting: Setting, parents: Array, rng: np.random.Generator) -> Array:
     X = setting.grid.points(parents)
-    F = setting.model.values(X)
-    feasible = (setting.model.excess(X) <= 0).all(axis=1) & ~np.isnan(F).any(axis=1)
+    F = setting.values.at(parents, X)
+    feasible = (setting.values.model.excess(X) <= 0).all(axis=1) & ~np.isnan(F).any(axis=1)
     F[~feasible] = LARGEST_VALUE  # it loses every tournament against a feasible point
     return breed(parents, F, setting.grid.shape, setting.crossover_rate, setting.mutation_rate, rng)
 

@@ -14,6 +14,7 @@ import numpy as np
 from moo_teach import arguments, display
 from moo_teach.arguments import Counts, Numbers
 from moo_teach.arrays import Array, frozen
+from moo_teach.blackbox.box import BlackBox
 from moo_teach.comparing import frontier
 from moo_teach.epsilon.draws import GRID_METHODS, GridMethod
 from moo_teach.epsilon.genetic import MOST_GENES, mutation_floor
@@ -21,7 +22,14 @@ from moo_teach.epsilon.grid import Grid, coarsest_grid, eta, given_grid
 from moo_teach.epsilon.stopping import t_min
 from moo_teach.errors import MooTeachError
 from moo_teach.lipschitz import LipschitzBound, lipschitz_bounds, sampled_lipschitz_estimate
-from moo_teach.problem import Problem, objective_names, require_defined, require_plain_box, variable_names
+from moo_teach.problem import (
+    AnyProblem,
+    Problem,
+    objective_names,
+    require_defined,
+    require_plain_box,
+    variable_names,
+)
 from moo_teach.stored import stored
 
 Constants: TypeAlias = Numbers | LipschitzBound | Sequence[LipschitzBound]
@@ -131,7 +139,16 @@ def _proved_constants(problem: Problem) -> Array:
     return _PROVED[problem]
 
 
-def _supplied_constants(problem: Problem, given: Constants) -> Array:
+def require_constants(problem: AnyProblem, lipschitz: Constants | None) -> None:
+    if isinstance(problem, BlackBox) and lipschitz is None:
+        raise MooTeachError(
+            "A grid needs Lipschitz constants, and a BlackBox has no formulas to prove them from. Give "
+            "lipschitz=K. sampled_lipschitz_estimate(box) estimates K, though usually too low. Or use "
+            "nsga2(box), which needs no constants and claims nothing."
+        )
+
+
+def _supplied_constants(problem: AnyProblem, given: Constants) -> Array:
     constants = []
     for K in objective_names(problem).each(given, "lipschitz"):
         if isinstance(K, LipschitzBound):
@@ -162,7 +179,7 @@ def _estimated_constants(problem: Problem, sets_the_grid: bool) -> Array:
 
 
 def plan(
-    problem: Problem,
+    problem: AnyProblem,
     epsilon: Numbers,
     method: str = "random",
     delta: float = 0.99,
@@ -195,6 +212,7 @@ def plan(
     require_defined(problem)
     if not isinstance(method, str) or method not in GRID_METHODS:
         raise MooTeachError(f"Only {tuple(GRID_METHODS)} have a grid to plan, not {arguments.shown(method)}.")
+    require_constants(problem, lipschitz)
     tolerances = objective_names(problem).positive(epsilon, "epsilon")
     population = arguments.whole(population, "population")
     delta = arguments.probability(delta, "delta")
@@ -207,6 +225,7 @@ def plan(
     if lipschitz is not None:
         constants = _supplied_constants(problem, lipschitz)
     else:
+        assert isinstance(problem, Problem)
         try:
             constants = _proved_constants(problem)
         except MooTeachError:
@@ -272,7 +291,7 @@ def _extent_of_front(problem: Problem) -> Array:
     return np.ptp(F[best], axis=0) if np.isfinite(F[best]).all() else np.zeros(F.shape[1])
 
 
-def refuse_if_too_large(plan: Plan, iterations: int, budget: int, problem: Problem | None = None) -> None:
+def refuse_if_too_large(plan: Plan, iterations: int, budget: int, problem: AnyProblem | None = None) -> None:
     cost = plan.evaluations_in(iterations)
     if cost <= budget and plan.grid.size <= LARGEST_GRID:
         return
@@ -280,12 +299,15 @@ def refuse_if_too_large(plan: Plan, iterations: int, budget: int, problem: Probl
     fitting = _epsilon_that_fits(plan, budget)
     if fitting is None:
         advice = "No ε would fit."
-    elif problem is not None and len(fitting) > 1 and (fitting > _extent_of_front(problem)).any():
+    elif isinstance(problem, Problem) and len(fitting) > 1 and (fitting > _extent_of_front(problem)).any():
         advice = "Only an ε that is wider than the whole front would fit."
     else:
         advice = f"ε = {display.numbers(fitting)} would fit, on its coarsest grid."
+    others = "pareto_front(problem) or method='branch_and_bound', which need no grid"
+    if isinstance(problem, BlackBox):
+        others = "nsga2(box), which needs no grid and claims nothing"
     raise MooTeachError(
         f"This run needs {display.count(cost, 'evaluation')} on a grid of "
-        f"{display.count(plan.grid.size, 'point')}, more than {limit}. {advice} Use pareto_front(problem) "
-        "or method='branch_and_bound', which need no grid, or raise budget=."
+        f"{display.count(plan.grid.size, 'point')}, more than {limit}. {advice} Use {others}, "
+        "or raise budget=."
     )

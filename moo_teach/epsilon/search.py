@@ -8,6 +8,7 @@ from bisect import bisect_right
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -18,8 +19,9 @@ from moo_teach.epsilon.chords import ChordCheck
 from moo_teach.epsilon.claim import claim
 from moo_teach.epsilon.draws import Block, Setting
 from moo_teach.epsilon.plan import Plan
+from moo_teach.epsilon.values import FormulaValues, FunctionValues, GridValues
 from moo_teach.errors import MooTeachError
-from moo_teach.problem import Problem
+from moo_teach.problem import AnyProblem, Problem
 from moo_teach.progress import progress_bar
 from moo_teach.result import Result
 from moo_teach.stored import stored
@@ -33,17 +35,21 @@ LARGEST_REMEMBERED = 2**28  # up to this size, one byte for each grid point save
 class Sampler:
     """Each block has a generator of its own, so a population can be drawn again instead of stored."""
 
-    problem: Problem
+    problem: AnyProblem
     plan: Plan
     crossover_rate: float
     key: int
 
+    @cached_property
+    def values(self) -> GridValues:
+        if isinstance(self.problem, Problem):
+            return FormulaValues(self.problem.model, self.plan.grid)
+        return FunctionValues(self.problem.model, self.plan.grid, self.plan.lipschitz)
+
     def __call__(self, block: Block) -> Array:
         """The grid numbers of a block's populations, one population after the other."""
         plan = self.plan
-        setting = Setting(
-            self.problem.model, plan.grid, plan.population, self.crossover_rate, plan.mutation_rate
-        )
+        setting = Setting(self.values, plan.grid, plan.population, self.crossover_rate, plan.mutation_rate)
         return plan.kind.draw(setting, block, np.random.default_rng([self.key, block.start]))
 
 
@@ -100,14 +106,32 @@ class SearchHistory:
         return f"{display.count(len(self), 'population')}; the archive last changed at t = {self.last_change}"
 
 
+def _evaluated(values: GridValues, numbers: Array, times: Array) -> Evaluated:
+    X = values.grid.points(numbers)
+    return Evaluated(numbers, times, X, values.at(numbers, X))
+
+
+def _unfinished(values: FunctionValues, t: int) -> Entries:
+    """After an interruption: the points that a function has been called at, but no block has passed on."""
+    numbers = np.array(list(values.known), dtype=np.int64)
+    drawn = _evaluated(values, numbers, times=np.full(len(numbers), t))
+    error = values.error()
+    return contenders(values, no_entries(len(error)), drawn, error)
+
+
+def _each_once(entries: Entries) -> Entries:
+    _, first_draws = np.unique(entries.number, return_index=True)
+    return entries.take(first_draws)
+
+
 def _blocks(draw: Sampler, iterations: int, chords: ChordCheck) -> Iterator[tuple[Block, Entries]]:
     """Draw D₀ … D_t in blocks. Yields each block with those of its points that may belong in the archive."""
-    model = draw.problem.model
+    values = draw.values
     grid = draw.plan.grid
     r = draw.plan.population
-    error = model.rounding_error(grid.point_error)
+    error = values.error()
     unseen = np.ones(grid.size, dtype=bool) if grid.size <= LARGEST_REMEMBERED else None
-    archive = no_entries(len(model.signs))
+    archive = no_entries(len(error))
     parents = None
     t = 0
     while t <= iterations:
@@ -117,10 +141,9 @@ def _blocks(draw: Sampler, iterations: int, chords: ChordCheck) -> Iterator[tupl
         block = Block(t, min(t + length, iterations + 1), parents)
         numbers = draw(block)
         places = np.arange(len(numbers)) if unseen is None else np.flatnonzero(unseen[numbers])
-        X = grid.points(numbers[places])
-        drawn = Evaluated(numbers[places], t + places.astype(np.int64) // r, X, model.values(X))
+        drawn = _evaluated(values, numbers[places], times=t + places.astype(np.int64) // r)
         chords.remember(drawn)
-        entries = contenders(model, grid, archive, drawn, error)
+        entries = contenders(values, archive, drawn, error)
         yield block, entries
 
         if unseen is not None:
@@ -129,27 +152,32 @@ def _blocks(draw: Sampler, iterations: int, chords: ChordCheck) -> Iterator[tupl
             archive = join(archive, entries).best()
         if draw.plan.kind.breeds:
             parents = numbers[-r:].copy()
+        elif isinstance(values, FunctionValues) and (unseen is not None or draw.plan.kind.certain):
+            values.forget(drawn.number)  # they will not be asked for again
         t = block.stop
 
 
 def search(draw: Sampler, iterations: int, progress: bool) -> Result:
-    """Run a grid method. If it is interrupted, the result is that of the blocks that were finished."""
+    """Run a grid method. If it is interrupted, the result is the best that it had found."""
     problem = draw.problem
     plan = draw.plan
-    chords = ChordCheck(problem.model, plan.grid)
+    chords = ChordCheck(draw.values)
     done = []
     with suppress(KeyboardInterrupt), progress_bar(iterations + 1, "generations", progress) as reached:
         for block, entries in _blocks(draw, iterations, chords):
             done.append((block, entries))
             reached(block.stop)
 
-    drawn = join(no_entries(len(problem.objectives)), *(entries for _, entries in done))
-    best = drawn.best()
-    _, first_draws = np.unique(best.number, return_index=True)
-    best = best.take(first_draws)
-    history = SearchHistory(int(best.time.max(initial=0)), draw, tuple(block for block, _ in done), drawn)
-    t = len(history) - 1
+    blocks = tuple(block for block, _ in done)
+    t = blocks[-1].stop - 1 if blocks else -1
+    drawn = join(no_entries(len(problem.labels)), *(entries for _, entries in done))
+    best = _each_once(drawn.best())
+    history = SearchHistory(int(best.time.max(initial=0)), draw, blocks, drawn)
+    evaluations = plan.evaluations_in(t)
     interrupted = t < iterations
+    if interrupted and isinstance(draw.values, FunctionValues):
+        best = _each_once(join(drawn, _unfinished(draw.values, t + 1)).best())
+        evaluations = max(evaluations, draw.values.count)
     confidence, guarantee = claim(
         problem, plan, t, interrupted=interrupted, drawn=drawn, returned=best, chords=chords
     )
@@ -160,7 +188,7 @@ def search(draw: Sampler, iterations: int, progress: bool) -> Result:
         F=best.F * problem.model.signs + 0.0,
         epsilon=plan.epsilon,
         iterations=max(t, 0),
-        evaluations=plan.evaluations_in(t),
+        evaluations=evaluations,
         confidence=confidence,
         guarantee=guarantee,
         stopped="interrupted" if interrupted else "finished",

@@ -15,7 +15,7 @@ from moo_teach.arrays import Array
 from moo_teach.calculus.translate import to_primitives
 from moo_teach.errors import MooTeachError
 from moo_teach.exact import as_typed
-from moo_teach.formula.bounds import by_variable, read_range
+from moo_teach.formula.bounds import Range, by_variable, read_range
 from moo_teach.formula.matrices import DataReader, as_scalar
 from moo_teach.formula.names import Names
 from moo_teach.formula.parser import Parser
@@ -31,6 +31,10 @@ def listed(given: Any, what: str) -> list[Any]:
     """None, one thing or several, as a list."""
     if given is None:
         return []
+    if isinstance(given, Mapping) and what == "objectives":
+        raise MooTeachError(
+            "The objectives need an order. Give them as a list, and their names as labels=['cost', 'mass']."
+        )
     if isinstance(given, Mapping) or (isinstance(given, set) and what == "objectives"):
         raise MooTeachError(f"The {what} need an order. Give them as a list.")
     several = isinstance(given, Iterable | sp.MatrixBase) and not isinstance(given, str | bytes | np.poly1d)
@@ -113,6 +117,20 @@ def _check_relation(link: Any) -> None:
         )
 
 
+def constant_range(name: str, given: Any) -> Range:
+    """One variable's bounds, where a problem has no formulas. An end may still be text, such as "2pi"."""
+
+    def read(end: Any) -> sp.Expr:
+        with _about(f"A bound of {name}"):
+            if isinstance(end, str):
+                end = Parser(end, {}, set(), set()).formula()
+            if isinstance(end, sp.Expr) and not end.free_symbols:
+                return to_primitives(end)
+            return sp.Rational(as_typed(arguments.real(end, "It")))
+
+    return read_range(name, given, read)
+
+
 class Statement:
     """Knows every name. Returns formulas spelt out, and keeps them as written, for typesetting."""
 
@@ -156,7 +174,8 @@ class Statement:
         if callable(given):
             raise MooTeachError(
                 "A Python function cannot be differentiated or bounded. Give a formula as text, such as "
-                "'x^2', or as a SymPy expression."
+                "'x^2', or as a SymPy expression. If the objectives have no formula, use "
+                "BlackBox(function, bounds), which takes no constraints."
             )
         if not hasattr(given, "__float__") or isinstance(given, bool):
             raise MooTeachError(f"{arguments.shown(given)} is not a formula. Give text, a number or SymPy.")

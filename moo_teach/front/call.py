@@ -17,7 +17,7 @@ from moo_teach.convex.relaxation import Relaxation
 from moo_teach.front.by_boxes import by_boxes
 from moo_teach.front.by_planes import by_planes
 from moo_teach.front.tolerance import read_tolerance
-from moo_teach.problem import Problem, reduction_of, require_defined
+from moo_teach.problem import Problem, reduction_of, require_formulas
 from moo_teach.result import Result
 
 Tolerances: TypeAlias = str | Numbers | Sequence[str | float] | Mapping[str, str | float]
@@ -123,7 +123,7 @@ def pareto_front(
     >>> result.X[result.choose(limits=[None, 5.001])].round(1).tolist()
     [2.5, 7.5]
     """
-    require_defined(problem)
+    require_formulas(problem, "pareto_front proves its result from the formulas")
     budget = arguments.whole(budget, "budget", least=LEAST_BUDGET)
     model = reduction_of(problem).tightened
     tolerance = read_tolerance(problem, model, epsilon)

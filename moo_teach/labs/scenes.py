@@ -9,7 +9,7 @@ from moo_teach import problems
 from moo_teach.arrays import Array
 from moo_teach.methods import solve
 from moo_teach.plots import GREY, label, padded
-from moo_teach.problem import Problem
+from moo_teach.problem import AnyProblem
 
 GUESS_FIRST = "Shown once you\nhave guessed"
 MAKERS = {
@@ -36,7 +36,7 @@ def reference(name: str) -> tuple[Array, Array]:
     return X, problem.evaluate(X)
 
 
-def plane(ax: Axes, problem: Problem, title: str = "Decision space") -> None:
+def plane(ax: Axes, problem: AnyProblem, title: str = "Decision space") -> None:
     """The box of the first two variables."""
     label(ax, title, *map(str, problem.variables[:2]))
     sides = np.column_stack([problem.lower, problem.upper])

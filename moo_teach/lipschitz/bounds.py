@@ -13,7 +13,7 @@ from moo_teach.calculus.model import Model
 from moo_teach.errors import MooTeachError
 from moo_teach.lipschitz.search import FLAT, Round, SlopeSearch
 from moo_teach.lipschitz.steepness import Norm, no_constant, on_free_variables, read_norm
-from moo_teach.problem import Problem, require_defined
+from moo_teach.problem import Problem, require_formulas
 from moo_teach.progress import progress_bar
 from moo_teach.stored import stored
 
@@ -140,7 +140,7 @@ def lipschitz_bounds(
     >>> round(bound.lower, 1), round(bound.upper, 1), bound.converged
     (46.0, 46.1, True)
     """
-    require_defined(problem)
+    require_formulas(problem, "A Lipschitz constant is proved by differentiating the formulas")
     norm = read_norm(norm)
     rtol = arguments.positive(rtol, "rtol")
     budget = arguments.whole(budget, "budget")

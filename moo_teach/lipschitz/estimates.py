@@ -5,21 +5,27 @@ import numpy as np
 from moo_teach import arguments
 from moo_teach.arguments import Seed
 from moo_teach.arrays import Array
+from moo_teach.blackbox.box import BlackBox
 from moo_teach.calculus.program import Program
 from moo_teach.errors import MooTeachError
 from moo_teach.lipschitz.bounds import lipschitz_bounds
 from moo_teach.lipschitz.steepness import Norm, read_norm, steepness
-from moo_teach.problem import Problem, require_defined
+from moo_teach.problem import AnyProblem, Problem, require_defined
+from moo_teach.progress import progress_bar
+
+STEP = 1e-6  # of a side, in a difference quotient: short enough to see a bend, and far above rounding
+DUAL_ORDER: dict[Norm, float] = {"inf": 1, 2: 2, 1: np.inf}  # a gradient is measured in the dual norm
 
 
 def sampled_lipschitz_estimate(
-    problem: Problem, norm: Norm = "inf", samples: int = 1000, seed: Seed = None
+    problem: AnyProblem, norm: Norm = "inf", samples: int = 1000, seed: Seed = None
 ) -> Array:
     """Estimate each objective's Lipschitz constant by its steepest slope at random points.
 
     Parameters
     ----------
-    problem : Problem
+    problem : Problem or BlackBox
+        A black box's slopes are difference quotients. In n variables, each sample takes n + 1 evaluations.
     norm : "inf", 2 or 1, default "inf"
         How distances are measured.
     samples : int, default 1000
@@ -44,10 +50,13 @@ def sampled_lipschitz_estimate(
     True
     """
     require_defined(problem)
-    model = problem.model
     norm = read_norm(norm)
-    shape = (arguments.whole(samples, "samples"), len(model.variables))
+    shape = (arguments.whole(samples, "samples"), len(problem.variables))
     X = arguments.generator(seed).uniform(problem.lower, problem.upper, shape)
+    if isinstance(problem, BlackBox):
+        gradients = _difference_quotients(problem, X)
+        return np.asarray(np.linalg.norm(gradients, DUAL_ORDER[norm], axis=0).max(axis=0))
+    model = problem.model
     feasible = model.satisfies(X)
     if feasible.any():
         X = X[feasible]
@@ -60,6 +69,25 @@ def sampled_lipschitz_estimate(
             "Tighten the bounds round the feasible points, or use solve(..., method='branch_and_bound')."
         )
     return np.asarray(steepest)
+
+
+def _difference_quotients(box: BlackBox, X: Array) -> Array:
+    """(variables, points, objectives). Each step is towards the middle, so that it stays in the box."""
+    widths = box.upper - box.lower
+    free = np.flatnonzero(widths > 0)
+    with progress_bar(len(free) + 1, "batches", wanted=True) as reached:
+        F = box.model.values(X)
+        quotients = np.zeros((len(widths), *F.shape))
+        for done, j in enumerate(free, 1):
+            reached(done)
+            is_low = X[:, j] < box.lower[j] + widths[j] / 2
+            step = max(STEP * widths[j], np.spacing(np.abs(X[:, j]).max()))
+            moved = X.copy()
+            moved[:, j] += np.where(is_low, step, -step)
+            moved = np.clip(moved, box.lower, box.upper)
+            distances = np.maximum(np.abs(moved - X)[:, [j]], np.finfo(float).tiny)
+            quotients[j] = (box.model.values(moved) - F) / distances
+    return quotients
 
 
 def paper_lipschitz_recipe(problem: Problem, rtol: float = 1e-3) -> Array:

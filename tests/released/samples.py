@@ -4,6 +4,7 @@ import gzip
 import pickle
 from pathlib import Path
 
+import numpy as np
 import sympy as sp
 
 import moo_teach as mt
@@ -20,6 +21,7 @@ def samples():
     )  # fmt: skip
     shares = mt.Problem(["a^2", "b"], {"a": (0, None), "b": (0, None)}, constraints="a + b = 1")
     sch = mt.problems.cpos_example(1)
+    box = mt.BlackBox(np.cos, {"x": (0, 2), "y": (0, 1)}, [True, False])
     return {
         "text": beam,
         "sympy": mt.Problem(
@@ -40,6 +42,7 @@ def samples():
             "S[k, 2] d", {"k": (1, 2), "d": {0.5, 3}}, where={"S": [[1, 2], [3, 4]]}, integers="k"
         ),
         "table": mt.Table({"name": ["A", "B"], "a": [1, 2], "b": [1, 3]}, minimize="a", maximize="b"),
+        "black box": mt.solve(box, 0.6, population=2, lipschitz=1, seed=0),
         "audit": mt.audit(sch, [3]),
         "boxes": mt.pareto_boxes(sch, 1),
         "cpos": mt.cpos(sch, population=2, samples=5, max_generations=2, seed=0),

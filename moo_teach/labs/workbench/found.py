@@ -24,6 +24,7 @@ from moo_teach.labs.workbench.request import BUDGET, Request, TableRequest
 from moo_teach.methods import solve
 from moo_teach.problem import Problem, as_written_parts, objective_names
 from moo_teach.table import Table, row_names
+from moo_teach.table_plot import draw_table
 
 Panels = list[tuple[Axes, plots.Locate]]
 NEGLIGIBLE = 1e-9  # a margin below this share of its sides is shown as 0
@@ -169,4 +170,4 @@ class FoundRows(Found):
         names = row_names(self.table)
         if names is not None:
             names = names[order]
-        return [(ax, plots.draw_table(ax, self, self._all_F[order], self.table.nondominated[order], names))]
+        return [(ax, draw_table(ax, self, self._all_F[order], self.table.nondominated[order], names))]
