@@ -33,6 +33,11 @@ from moo_teach.labs.lipschitz.bracket import BracketLab
 from moo_teach.labs.lipschitz.cone import ConeLab
 from moo_teach.labs.lipschitz.dual_norm import DualNormLab
 from moo_teach.labs.lipschitz.spike import SpikeLab
+from moo_teach.labs.nsga.cart import CartLab
+from moo_teach.labs.nsga.generation import GenerationLab
+from moo_teach.labs.nsga.hypotheses import FloorLab, ForgetLab
+from moo_teach.labs.nsga.sorting import CrowdLab, RankLab
+from moo_teach.labs.nsga.switches import SwitchLab
 from moo_teach.labs.search.archive import ArchiveLab
 from moo_teach.labs.search.breeding import BreedLab
 from moo_teach.labs.search.derivation import OneStarLab, ReadOffLab, StackLab
@@ -52,6 +57,7 @@ from moo_teach.labs.tradeoffs.weighted_sum import WeightedSumLab
 from moo_teach.labs.workbench.lab import Workbench
 
 __all__ = [
+    "RankLab", "CrowdLab", "GenerationLab", "SwitchLab", "FloorLab", "ForgetLab", "CartLab",
     "PolygonLab", "SupportLab", "WeakLab", "ChordLab", "SandwichLab", "ClosingLab",
     "RoadLab", "CornerLab", "FenceLab", "BandLab", "SquareLab", "SupposeLab",
     "SearchLab", "OneStarLab", "StackLab", "ReadOffLab", "BreedLab", "WellLab",

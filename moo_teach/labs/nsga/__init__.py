@@ -1,0 +1,1 @@
+"""The labs of lesson 15: NSGA-II from the inside."""
