@@ -123,16 +123,12 @@ class Workbench(Lab):
         ]
         choosing_row = [self.row("point", "rule", "wish"), self.caption, self.details]
         buttons = [self.controls[name] for name in (*FORMS, "toml")]
-        saving = [
-            controls.row(*buttons, self.code),
-            self.saved,
-            self.typist,
-        ]  # unfolded, the code wraps below
+        # Rows wrap, so the unfolded code, and a long warning about the file, each get a line of their own.
+        saving = [controls.row(*buttons, self.code), self.saved, self.typist]
         return [
             top,
             *fields,
-            self.senses,
-            self.keeping,
+            controls.row(self.senses, self.keeping),
             self.preview,
             self.status,
             self.image,
