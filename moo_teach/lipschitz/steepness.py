@@ -56,8 +56,10 @@ def steepness(model: Model, objective: int, norm: Norm) -> sp.Expr:
         return _size(sp.Add(*partials))
     # A factor that is enclosed once, outside the norm, gives a tighter result than one in every term.
     factors = [set(sp.Mul.make_args(partial)) for partial in partials]
-    common = sp.Mul(*set.intersection(*factors))
-    rest = [partial / common for partial in partials]
+    shared = set.intersection(*factors)
+    common = sp.Mul(*shared)
+    # Dividing by `common` would not do: SymPy turns 2(u + 1) into 2u + 2, which no longer cancels u + 1.
+    rest = [sp.Mul(*(own - shared)) for own in factors]
     if norm == 2:
         return _size(common) * Length(*rest)
     if norm == 1:

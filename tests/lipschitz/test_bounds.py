@@ -186,3 +186,10 @@ def test_a_table_of_forty_pieces(comparison):
     assert problem.evaluate(x)[:, 0] == pytest.approx(np.interp(x, range(41), heights))
     assert mt.lipschitz_bounds(problem)[0].upper == pytest.approx(np.abs(slopes).max())
     assert problem.gradients[0][0].subs(problem.variables[0], 30.5) == slopes[30]
+
+
+@pytest.mark.parametrize("norm, constant", [("inf", 40), (2, 20 * 2**0.5), (1, 20)])
+def test_a_shared_factor_that_is_zero_somewhere(norm, constant):
+    problem = mt.Problem("(x*y + 1)^2", {"x": (-2, 2), "y": (-2, 2)})
+    (bound,) = mt.lipschitz_bounds(problem, norm)
+    assert bound.converged and bound.lower <= constant <= bound.upper
