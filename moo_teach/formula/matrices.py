@@ -1,5 +1,7 @@
 """Matrices and tables as users give them: 1 × 1 results of matrix algebra, and data for `where`."""
 
+import re
+import warnings
 from collections.abc import Sequence
 from typing import Any
 
@@ -8,6 +10,7 @@ import sympy as sp
 from sympy.matrices.expressions.matexpr import MatrixElement
 
 from moo_teach.errors import MooTeachError
+from moo_teach.formula.tokens import plain_name
 from moo_teach.labelled import Names, as_names
 from moo_teach.written import as_written
 
@@ -48,11 +51,25 @@ def scalar_constraints(given: Any) -> list[Any]:
     return [as_scalar(given)]
 
 
+def _in_order_of_index(variables: list[str]) -> list[str]:
+    """x1, x2, … in the order of their numbers, so that c[i] belongs to x[i]. Other names keep their order."""
+    numbers = {}
+    stems = set()
+    for variable in variables:
+        match = re.fullmatch(r"(.+?)_?([0-9]+)", plain_name(variable) or variable)
+        if match is None:
+            return variables
+        stems.add(match[1])
+        numbers[variable] = int(match[2])
+    return sorted(variables, key=numbers.__getitem__) if len(stems) == 1 else variables
+
+
 class DataReader:
     """Turns arrays, matrices, series and data frames into nested lists.
 
     Labelled data is put in one order: that of the variables if it carries their names, and otherwise that
     of the first data with the same labels. So means and covariances cannot be paired wrongly.
+    Labels that are numbers may be mere row numbers, so such data stays as it is.
     """
 
     def __init__(self, variables: Sequence[str]) -> None:
@@ -60,6 +77,8 @@ class DataReader:
         self.orders: dict[frozenset[str], list[str]] = {}
 
     def plain(self, value: Any, name: str) -> Any:
+        if np.ma.is_masked(value):
+            raise MooTeachError(f"In where, {name} has masked entries. Fill in what is missing.")
         if isinstance(value, sp.MatrixBase):
             return list(value) if 1 in value.shape else value.tolist()
         if hasattr(value, "axes") and hasattr(value, "to_numpy"):  # a series or a data frame
@@ -72,12 +91,23 @@ class DataReader:
         return value
 
     def _places(self, labels: tuple[str, ...], name: str) -> list[int]:
-        if len(set(labels)) < len(labels) or all(label.isdigit() for label in labels):
+        if len(set(labels)) < len(labels):
+            return list(range(len(labels)))
+        if all(label.isdigit() for label in labels):
+            self._warn_of_another_order(labels, name)
             return list(range(len(labels)))
         if set(labels) <= set(self.variables):
-            order = [variable for variable in self.variables if variable in labels]
+            order = _in_order_of_index([variable for variable in self.variables if variable in labels])
         else:
             if len(labels) == len(self.variables):  # refuse labels that nearly match the variables' names
                 Names("variable", tuple(self.variables)).values_in(dict.fromkeys(labels), f"In where, {name}")
             order = self.orders.setdefault(frozenset(labels), list(labels))
         return [labels.index(label) for label in order]
+
+    def _warn_of_another_order(self, labels: tuple[str, ...], name: str) -> None:
+        if self.orders.setdefault(frozenset(labels), list(labels)) != list(labels):
+            warnings.warn(
+                f"In where, {name} is labelled by numbers that came in another order before. Such data is "
+                "read by position. To pair it by its labels, call .sort_index() on each series and frame.",
+                stacklevel=2,
+            )

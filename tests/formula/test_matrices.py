@@ -91,3 +91,26 @@ def test_notations_that_mean_something_else_here():
     with warnings.catch_warnings(action="error"):
         mt.Problem(["min(x1, x2)", "x1"], [(0, 1), (5, 10)])
         mt.Problem("max(x1, x2)", ((0, 1), (5, 10)))
+
+
+@pytest.mark.parametrize("stem", ["x", "x_"])
+def test_data_under_numbered_variables_follows_their_numbers(stem):
+    prices = pd.Series({f"{stem}{i}": 100 * i for i in range(1, 12)})
+    names = sorted(prices.index)  # x1, x10, x11, x2, …
+    problem = mt.Problem("sum(c[i] x[i], i, 1, 11)", dict.fromkeys(names, (0, 1)), where={"c": prices})
+    assert problem.evaluate(np.eye(11)).ravel().tolist() == prices[names].tolist()
+
+
+def test_number_labels_in_two_orders_get_a_warning():
+    price = pd.Series({101: 1, 102: 2})
+    weight = pd.Series({102: 200, 101: 100})
+    with pytest.warns(UserWarning, match="sort_index"):
+        value("c[1] w[1]", c=price, w=weight)
+    assert value("c[1] w[1]", c=price, w=weight.sort_index()) == 100
+
+
+def test_a_masked_entry_is_refused():
+    assert value("c[2]", c=np.ma.masked_equal([1, 2], -999)) == 2
+    for data in (np.ma.masked_equal([1, -999], -999), [np.ma.masked_equal([1, -999], -999)]):
+        with pytest.raises(mt.MooTeachError, match="masked"):
+            value("x1", c=data)
