@@ -116,6 +116,8 @@ class Problem:
         self.maximize: tuple[bool, ...] = tuple((names.signs(maximize, len(goals)) < 0).tolist())
         self.objectives = tuple(statement.objective(f, f"Objective f{i}") for i, f in enumerate(goals, 1))
         _warn_of_a_vector_minimum(goals, statement.objectives[0], self.maximize[0])
+        for goal, maximised in zip(goals, self.maximize):
+            _warn_of_a_contrary_heading(goal, maximised)
 
         rules = [rule for given in listed(constraints, "constraints") for rule in scalar_constraints(given)]
         relations = []
@@ -258,6 +260,19 @@ def _warn_of_a_vector_minimum(given: list[Any], written: sp.Expr, maximised: boo
         warnings.warn(
             f"{word}(…) is read as one objective: the {which} of its arguments. If they are objectives of "
             "their own, give them as a list, as in Problem(['x^2', '(x - 2)^2'], ...).",
+            stacklevel=3,
+        )
+
+
+def _warn_of_a_contrary_heading(given: Any, maximised: bool) -> None:
+    """Some modelling languages write MAX = 3x to set the goal. To us a heading is only a name."""
+    heading = heading_of(given) or ""
+    contrary = ("min", "minimize", "minimise") if maximised else ("max", "maximize", "maximise")
+    if heading.lower() in contrary:
+        goal = "maximised" if maximised else "minimised"
+        warnings.warn(
+            f"'{heading} =' is read as a name, and this objective is {goal}. "
+            f"If that is not what you mean, set maximize={not maximised} for it.",
             stacklevel=3,
         )
 

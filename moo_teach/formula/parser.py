@@ -18,6 +18,7 @@ from collections.abc import Container, Iterator, Mapping
 from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
+from itertools import pairwise
 
 import sympy as sp
 
@@ -130,7 +131,8 @@ class Parser(Cursor):
         return self.checked(result, first)
 
     def constraint(self) -> list[sp.Rel]:
-        if any(token.kind in COMPARISONS for token in self.tokens):
+        compares = any(token.kind in COMPARISONS for token in self.tokens)
+        if compares and not self.starts_with_an_equality():
             self.skip_heading()
         subjects = [self.sum()]
         while self.tokens[0].kind == "name" and self.peek(1).kind == "name" and self.take(","):
@@ -140,6 +142,17 @@ class Parser(Cursor):
         if self.next.kind != "end":
             raise self.unexpected()
         return [as_written(first.func, [subject, first.rhs]) for subject in subjects] + others
+
+    def starts_with_an_equality(self) -> bool:
+        """Is what looks like a heading the first link of a chain, as in x_1 = y <= 1 or c(k) = y <= 1?"""
+        name = self.next.text
+        following = self.peek(1)
+        if following.kind == "(":
+            has_one_index = self.peek(3).kind == ")"
+            return name in self.tables or (has_one_index and is_family(name, self.variables))
+        is_doubled = following.kind == "=" and following.end - following.start == len("==")
+        without_underscore = re.sub(r"_([0-9]+)$", r"\1", name)
+        return is_doubled or self.is_declared(name) or self.is_declared(without_underscore)
 
     def skip_heading(self) -> None:
         """Pass over "f1(x, y) =" or "cost =". With a variable on the left it would be an equation."""
@@ -166,12 +179,28 @@ class Parser(Cursor):
         """The rest of a chain whose first sum has been read."""
         links = []
         while sign := self.take(*relations):
+            start = self.at
             right = self.sum()
+            if self.next.kind in relations:
+                self.refuse_a_second_line(self.tokens[start : self.at])
             links.append(as_written(relations[sign.kind], [left, right]))
             left = right
         if not links:
             raise self.error(advice)
         return links
+
+    def refuse_a_second_line(self, middle: list[Token]) -> None:
+        """In the middle of a chain, a line that starts with a sign may be a constraint of its own."""
+        depth = 0
+        for before, token in pairwise(middle):
+            depth += (before.kind in OPENING) - (before.kind in (")", "]", "}"))
+            starts_a_line = "\n" in self.text[before.end : token.start]
+            if depth == 0 and starts_a_line and token.kind in ("+", "-"):
+                raise self.error(
+                    "Ambiguous: this line may go on with the last one, or start another constraint. "
+                    "Join the lines, or give the constraints as a list.",
+                    token,
+                )
 
     def sum(self) -> sp.Expr:
         terms = [self.product()]
@@ -221,6 +250,9 @@ class Parser(Cursor):
         sign = self.take("superscript", "^")
         if sign is None:
             return base
+        stands_apart = self.peek(-2).end < sign.start
+        if sign.kind == "superscript" and stands_apart and self.next.kind == "√":
+            raise self.error("Ambiguous: 2 ³√x may mean 2*x^(1/3) or 2^3*√x. Write the one you mean.", sign)
         exponent = self.number(sign) if sign.kind == "superscript" else self.exponent(base, sign)
         return self.checked(as_written(sp.Pow, [base, exponent]), sign)
 
@@ -231,6 +263,9 @@ class Parser(Cursor):
         last = self.previous
         if last.text == "1" and self.peek(-2) is caret and self.next.kind == "/":
             raise self.error("Ambiguous: x^1/2 may mean x^(1/2) or x/2. Write the one you mean.")
+        is_minus_one = last.text == "1" and exponent == -1 and self.peek(-3) is caret
+        if is_minus_one and self.next.kind == "/" and self.peek(1).kind == "number":
+            raise self.error("Ambiguous: x^-1/2 may mean x^(-1/2) or (x^-1)/2. Write the one you mean.")
         runs_on = last.kind not in (")", "]", "}") and last.end == self.next.start and self.factor_follows()
         plain_product = last.kind == "number" and self.next.kind == "(" and base.free_symbols  # x^2(x + 1)
         if runs_on and not plain_product:
@@ -327,10 +362,15 @@ class Parser(Cursor):
             raise self.error(message, token)
         if self.index_follows():
             raise self.error(NOT_A_VECTOR.format(x=word), token)
-        if self.variables[word] in self.parts and ONE_ARGUMENT.match(self.text, self.next.start):
+        return self.not_called(self.variables[word], token)
+
+    def not_called(self, value: sp.Expr, token: Token) -> sp.Expr:
+        """Refuse a named part with an argument after it, as in g(y), which would be read as a product."""
+        if value in self.parts and ONE_ARGUMENT.match(self.text, self.next.start):
+            word = token.text
             advice = f"Write {word} alone for its value, or add * to multiply."
             raise self.error(f"Ambiguous: {word} is a named part, and takes no argument. {advice}", token)
-        return self.variables[word]
+        return value
 
     def constant(self, token: Token, word: str) -> sp.Expr:
         if self.next.kind == "(" and self.peek(1).kind == ")":
@@ -364,7 +404,7 @@ class Parser(Cursor):
                 token,
             )
         index = self.indices[ending] if ending in self.indices else sp.Integer(int(ending))
-        return self.indexed(token, stem, index)
+        return self.not_called(self.indexed(token, stem, index), token)
 
     def table_entry(self, token: Token) -> sp.Expr:
         """S[i, j], S(i, j) or S[i][j]."""

@@ -13,6 +13,7 @@ MAX_LENGTH = 5000
 LONGEST_NAME = 40  # that we look back or ahead for
 EXCERPT = 40  # characters shown on either side of a mistake
 SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
+LOWERED_SIGNS = "₊₋₌"  # flattened, they would turn xᵢ₊ⱼ into xᵢ + j
 LOOKALIKES = (
     dict.fromkeys("−–—‐‑‒", "-")
     | dict.fromkeys("×·⋅∙∗•", "*")
@@ -46,6 +47,7 @@ ADVICE = (
     | dict.fromkeys("∑∏", "Write sum(x[i]^2, i, 1, 3), or prod likewise.")
     | dict.fromkeys("%", "Write a percentage as a decimal, such as 0.05. There is no remainder operator.")
     | dict.fromkeys("°", "Angles are in radians: write x*pi/180.")
+    | dict.fromkeys(LOWERED_SIGNS, "Write the index in square brackets, as in x[i + j].")
     | dict.fromkeys("∞", "Numbers must be finite.")
 )
 
@@ -68,6 +70,8 @@ def _plain(character: str) -> str:
     """The ordinary form of a pasted character. Raised characters stay: flattening them would lose a power."""
     if unicodedata.decomposition(character).startswith("<super>"):
         return character if ord(character) in SUPERSCRIPTS else "\0"
+    if character in LOWERED_SIGNS:
+        return "\0"
     plain = unicodedata.normalize("NFKC", character)
     if len(plain) > 1 or unicodedata.decomposition(character).startswith("<circle>"):
         return "\0"
