@@ -1,4 +1,5 @@
 import math
+import pickle
 import subprocess
 import sys
 
@@ -139,3 +140,28 @@ def test_a_polynomial_is_not_a_list():
 def test_a_bound_that_is_whole_keeps_its_number(bound, value):
     problem = mt.Problem(["a"], {"a": (bound, bound)}, integers=["a"], where={"V": 1000})
     assert mt.solve(problem, 0.1, "branch_and_bound", progress=False).X.tolist() == [[value]]
+
+
+@pytest.mark.parametrize(
+    "side, constraint",
+    [
+        ((0, "pi"), "x - y == pi"),
+        (("-pi", 0), "x + y == -pi"),
+        ((0, "sqrt(3)"), "x^2 - y >= 3"),
+        (("sqrt(2)", 2), "x^2 + y <= 2"),
+        ((0, "3^(1/3)"), "x^3 - y >= 3"),
+    ],
+)
+def test_a_point_on_an_irrational_bound_is_not_proved_infeasible(side, constraint):
+    problem = mt.Problem(["x", "y"], {"x": side, "y": (0, 1)}, constraints=constraint)
+    for copy in (problem, pickle.loads(pickle.dumps(problem))):
+        assert mt.pareto_front(copy, 0.1).stopped != "infeasible"
+        assert mt.solve(copy, 0.1, "branch_and_bound").stopped != "infeasible"
+
+
+def test_an_irrational_bound_keeps_its_nearest_float():
+    problem = mt.Problem("x", {"x": ("-pi", "sqrt(3)"), "y": ("e", "e")}, constraints="x^2 <= 3")
+    assert problem.lower.tolist() == [-np.pi, np.e]
+    assert problem.upper.tolist() == [np.sqrt(3), np.e]
+    assert problem.feasible(problem.upper).all()
+    assert mt.Problem("x", {"x": ("exp(-1e15)", 1)}).lower.tolist() == [0]

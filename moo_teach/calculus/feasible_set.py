@@ -107,8 +107,9 @@ class FeasibleSet:
         """(points, conditions): HOLDS or FAILS where that is proved, and otherwise IN_DOUBT.
 
         Where rounding leaves the answer open, as when 2a + 3b is exactly 12, exact arithmetic decides.
-        `read` turns a coordinate into a fraction. Exact arithmetic is slow, so it is spent on the entries
-        flagged in `only`, or else on the points that no other condition has ruled out.
+        `read` turns a coordinate into a fraction; by default, one on a bound is that bound as it was typed.
+        Exact arithmetic is slow, so it is spent on the entries flagged in `only`, or else on the points that
+        no other condition has ruled out.
         """
         excesses = self.program.enclose(*Boxes(X, X).widened(self.edges))
         verdicts = np.full(excesses.lo.shape, IN_DOUBT, dtype=np.int8)
@@ -123,7 +124,7 @@ class FeasibleSet:
     def _exact_verdict(self, x: Array, column: int, read: Callable[[float], Fraction]) -> int:
         point = []
         for j in np.flatnonzero(self.uses[column]).tolist():
-            on_a_bound = x[j] in self._typed[j]
+            on_a_bound = read is Fraction and x[j] in self._typed[j]
             point.append((self.variables[j], self._typed[j][x[j]] if on_a_bound else read(x[j])))
         excess = exact_value(self.excesses[column], tuple(point))
         if excess is None:

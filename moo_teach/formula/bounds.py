@@ -10,12 +10,15 @@ import numpy as np
 import sympy as sp
 
 from moo_teach.calculus.exact_values import exactly
+from moo_teach.calculus.primitives import Primitive
 from moo_teach.calculus.program import constant_value
 from moo_teach.errors import MooTeachError
 from moo_teach.exact import as_typed
 
 EXAMPLE = "such as {'x': (0, 1), 'y': ('-pi', 'pi')}"
 LARGEST_BOUND = 1e300  # so that the width of a box is a float too
+DIGITS = 40  # to which an irrational bound is worked out
+BEYOND = Fraction(1, 10**30)  # of its size: far more than their error, and far less than floats can show
 MOST_VALUES = 1000  # in a set
 INFINITE_TEXT = {"inf": math.inf, "+inf": math.inf, "oo": math.inf, "∞": math.inf}
 INFINITE_TEXT |= {"-inf": -math.inf, "-oo": -math.inf, "-∞": -math.inf}
@@ -69,8 +72,23 @@ def _check_lower_and_upper(bounds: Any) -> None:
         warnings.warn(f"{reading} {advice} If not, write each pair in round brackets.", stacklevel=2)
 
 
-def _end(name: str, given: Any, read: ReadFormula) -> Fraction | float:
-    """One bound as a fraction, or as ±infinity. One that is no fraction, such as π, is rounded to a float."""
+def _just_beyond(exact: sp.Expr, nearest: float, direction: int) -> Fraction | float:
+    """A fraction just above an irrational number, or just below it, that rounds to the same float."""
+    if exact.has(Primitive, sp.nan) or nearest == 0:  # exp(−1e15) as a fraction would fill the memory
+        return nearest
+    digits, _ = exact.evalf(DIGITS).as_real_imag()
+    close = Fraction(str(digits))
+    # |close − exact| < |close|·BEYOND, so the sum lies on the side that `direction` names.
+    beyond = close + direction * abs(close) * BEYOND
+    return beyond if float(beyond) == nearest else nearest
+
+
+def _end(name: str, given: Any, read: ReadFormula, direction: int = 0) -> Fraction | float:
+    """One bound as a fraction, or as ±infinity.
+
+    One that is no fraction, such as π, is rounded: up if `direction` is 1, down if it is −1, and otherwise
+    to the nearest float.
+    """
     if isinstance(given, str) and given.strip().lower() in INFINITE_TEXT:
         return INFINITE_TEXT[given.strip().lower()]
     if isinstance(given, float | np.floating | sp.Number) and abs(given) == math.inf:
@@ -83,6 +101,8 @@ def _end(name: str, given: Any, read: ReadFormula) -> Fraction | float:
         exact = exactly(formula, {}) if abs(value) <= LARGEST_BOUND else sp.nan
         if exact.is_Rational:
             value = Fraction(exact.p, exact.q)
+        elif direction != 0:
+            value = _just_beyond(exact, value, direction)
     if not -LARGEST_BOUND <= value <= LARGEST_BOUND:
         raise MooTeachError(f"The bounds of {name} must be finite real numbers within ±1e300, or None.")
     return as_typed(value)
@@ -105,8 +125,11 @@ def read_range(name: str, given: Any, read: ReadFormula) -> Range:
         raise MooTeachError(
             f"The bounds of {name} must be a pair (low, high), {EXAMPLE}, or a set such as {{8, 10, 12}}."
         )
-    low = -math.inf if given[0] is None else _end(name, given[0], read)
-    high = math.inf if given[1] is None else _end(name, given[1], read)
+    # The ends are rounded outwards, so that a constraint can hold on a bound such as π.
+    low = -math.inf if given[0] is None else _end(name, given[0], read, direction=-1)
+    high = math.inf if given[1] is None else _end(name, given[1], read, direction=1)
+    if float(low) == float(high) and low != high:  # a fixed variable has one value, and no outwards
+        low, high = (_end(name, end, read) for end in given)
     if float(low) > float(high):
         raise MooTeachError(
             f"The bounds of {name} are reversed: {float(low):g} > {float(high):g}. "
