@@ -1,6 +1,5 @@
 """What is being solved: objectives on a box, perhaps with constraints and whole-numbered variables."""
 
-import math
 import warnings
 from collections.abc import Iterable, Mapping, Sequence, Set
 from fractions import Fraction
@@ -296,8 +295,6 @@ def _closed_bounds(statement: Statement, inequalities: list[sp.Rel]) -> list[tup
                 f"{x} could be proved. The methods search a box, and a guarantee covers only what was "
                 f"searched. Give {x} bounds that hold every design of interest."
             )
-        if whole and math.ceil(low) > high:  # no point is feasible, and a search will prove so
-            high = Fraction(math.ceil(low))
         bounds.append((low, high))
     return bounds
 

@@ -96,3 +96,18 @@ def test_the_decimal_that_closes_a_bound_is_feasible(bounds, constraint, edge):
     problem = mt.Problem(["x"], {"x": bounds}, constraints=constraint)
     assert problem.feasible([edge]).all()
     assert mt.audit(problem, [edge]).lower[0] == pytest.approx(0.1 if edge == 0.1 else 0, abs=1e-3)
+
+
+@pytest.mark.parametrize(
+    "side, constraint",
+    [
+        ((0.5, None), "k <= 0.7"),
+        ((None, 0.7), "k >= 0.5"),
+        ((None, None), "0.2 <= k <= 0.7"),
+        ((0.5, None), "k^2 <= 0.5"),
+    ],
+)
+def test_a_proved_side_holds_a_whole_number_even_if_none_is_feasible(side, constraint):
+    problem = mt.Problem("k", {"k": side}, constraints=constraint, integers="k")
+    assert problem.model.lower <= problem.model.upper
+    assert mt.pareto_front(problem, 0.1).stopped == "infeasible"
