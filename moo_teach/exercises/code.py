@@ -100,7 +100,7 @@ class Code:
             return "wrong", "Pass the function itself, without calling it."
         cases = self.cases(seed)
         with contextlib.redirect_stdout(io.StringIO()):
-            results = [_outcome(answer, case) for case in cases]
+            results = [self._attempt(answer, case) for case in cases]
         if all(result is ... for result in results):
             return BLANK
         if all(result is None for result in results):
@@ -121,6 +121,14 @@ class Code:
             f"{hint or self.hint}\nFor {self.describe(*case)}, your function {did}, "
             f"but {shown(self.wanted(case))} was expected."
         )
+
+    def _attempt(self, answer: Function, case: Case) -> Any:
+        """A student who interrupts an endless loop is told which case led to it."""
+        try:
+            return _outcome(answer, case)
+        except KeyboardInterrupt as interrupt:
+            interrupt.add_note(f"Your function was at work on {self.describe(*case)}. Does every loop end?")
+            raise
 
     def _usual_mistake(self, answer: Function, tried: list[tuple[Case, Any]]) -> str:
         for hint, mistake in self.mistakes.items():

@@ -91,6 +91,9 @@ EXERCISES: dict[str, Exercise] = {
             "That is the sum over the objectives. Divide it by their number.": (
                 lambda F: (crowding_distance(F) * len(F[0])).tolist()
             ),
+            "There may be three objectives. Divide by their number, and not always by 2.": (
+                lambda F: (crowding_distance(F) * len(F[0]) / 2).tolist()
+            ),
             "Divide each gap by its objective's range, or the units would decide.": _unscaled,
             "The values are right, but each must stand at its own point's place in F.": _in_sorted_order,
         },

@@ -131,3 +131,23 @@ def test_a_hint_shows_one_small_case_with_both_results(capsys):
 def test_require_raises_on_a_blank_or_wrong_answer(answer):
     with pytest.raises(AssertionError, match="Exercise 1c"):
         require("1c", answer)
+
+
+def test_an_interrupted_check_names_the_case():
+    def stuck_on_equal_points(F):
+        if len(set(F)) < len(F):
+            raise KeyboardInterrupt
+        return [0] * len(F)
+
+    with pytest.raises(KeyboardInterrupt) as caught:
+        check("15c", stuck_on_equal_points)
+    assert "the argument [(1, 1), (1, 1)]" in caught.value.__notes__[0]
+
+
+def test_a_mean_over_two_of_three_objectives_is_recognised():
+    def halved(F):
+        return mt.dominance.crowding_distance(F) * len(F[0]) / 2
+
+    verdict, hint = EXERCISES["15d"].judge(halved)
+    assert verdict == "wrong"
+    assert "not always by 2" in hint
