@@ -68,6 +68,15 @@ class BlackBox:
     >>> result = mt.solve(road, epsilon=0.6, method="exhaustive", lipschitz=1, divisions=10)
     >>> result.X.tolist(), result.evaluations, result.guaranteed
     ([[0.0], [1.0], [2.0]], 11, True)
+
+    `nsga2` returns bare points. Put them into a `Table`, which has `choose`, `plot` and `to_csv`.
+
+    >>> X = mt.nsga2(road, population=20, generations=20, seed=0)
+    >>> F = road.evaluate(X)
+    >>> designs = mt.Table({"x": X[:, 0], "home": F[:, 0], "work": F[:, 1]}, minimize=["home", "work"])
+    >>> row = designs.choose(limits={"home": 1, "work": None})
+    >>> X[row].round().tolist()
+    [1.0]
     """
 
     def __init__(
