@@ -26,10 +26,25 @@ def test_a_point_does_not_move_its_own_box():
     lab = revealed("CrowdLab")
     assert lab.sentence.endswith("= 0.50. The most crowded, and so the first to go: D.")
     assert after(lab, C=4).endswith("= 0.50. The most crowded, and so the first to go: B.")
-    places = np.arange(2.5, 12, 0.5)
-    fronts = [np.array([2, b, c, d, 12]) for b in places for c in places for d in places if b <= c <= d]
-    bars = [mt.dominance.crowding_distance(np.column_stack([f1, 24 / f1]))[1:4] for f1 in fronts]
-    assert max(bars, key=min).round(2).tolist() == [0.51, 0.5, 0.49]
+
+
+def test_a_point_is_crowded_only_by_close_neighbours_on_both_sides():
+    def bars(b, c):
+        f1 = np.array([2, b, c, 8, 12])
+        return mt.dominance.crowding_distance(np.column_stack([f1, 24 / f1]))[1:4]
+
+    assert bars(3, 5).round(2).tolist() == [0.51, 0.5, 0.49]
+    assert (bars(2.5, 5) >= bars(3, 5)).all()
+    assert bars(2.5, 3)[0] == pytest.approx(0.25)
+
+
+def test_a_point_under_its_twin_is_named():
+    lab = revealed("GenerationLab")
+    assert "copy" not in lab.sentence
+    assert "3 (∞)" in after(lab, generation=5)
+    assert lab.sentence.endswith("Point 3 is a copy of 2, so only one of them shows.")
+    assert "is a copy" not in after(lab, generation=4, step=generation.CROSSOVER)
+    assert "Point a is a copy of 2" in after(lab, step=generation.MUTATION)
 
 
 def test_the_generations_on_show_are_those_of_the_plain_loop():
@@ -84,10 +99,25 @@ def test_the_audit_on_show_is_typical():
         assert (report.lower > 0).sum() >= 15 and (report.upper < 0.05).sum() >= 18
 
 
-def test_the_lab_and_the_lesson_simulate_the_same_cart():
+def park_of_the_lesson(mass=1.0):
     cells = nbformat.read(ROOT / "notebooks/15_nsga2.ipynb", 4).cells
     (source,) = [cell.source for cell in cells if cell.source.startswith("def park")]
     names = {}
-    exec(source.split("\n\n\n")[0], names)  # noqa: S102
+    exec(source.split("\n\n\n")[0].replace("mass = 1.0", f"mass = {mass}"), names)  # noqa: S102
+    return names["park"]
+
+
+def test_the_lab_and_the_lesson_simulate_the_same_cart():
+    park = park_of_the_lesson()
     for gains in [(1, 1), (10, 1), (4, 6)]:
-        assert names["park"](gains) == pytest.approx(cart.objectives(*cart.drive(*gains)))
+        assert park(gains) == pytest.approx(cart.objectives(*cart.drive(*gains)))
+
+
+def test_what_a_heavier_cart_costs():
+    gains = [(pull, brake) for pull in np.linspace(1, 10, 46) for brake in np.linspace(1, 6, 26)]
+
+    def quick_efforts(mass):
+        return [effort for delay, effort in map(park_of_the_lesson(mass), gains) if delay <= 1]
+
+    assert min(quick_efforts(2)) / min(quick_efforts(1)) == pytest.approx(4, rel=0.1)
+    assert not quick_efforts(5)

@@ -127,7 +127,7 @@ class GenerationLab(Lab):
             self.canvas.line(ax, "_drawn", *points[drawn].T, "--", color=BLACK, lw=1.5)
             self.draw_points(ax, points[:count], gone)
             self.canvas.line(ax, "_picked", *points[chosen].T, "s", color=BLACK, mfc="none", ms=22, mew=2)
-        return f"Step {v.step}. {self.words(now, F, v.step)}"
+        return f"Step {v.step}. {self.words(now, F, v.step)}{_copies(now.X[:count])}"
 
     def draw_points(self, ax: Axes, points: Array, gone: list[int]) -> None:
         """One by one, so that a point hides the name of any under it. Those that are out lie lowest."""
@@ -195,6 +195,16 @@ class GenerationLab(Lab):
         return (
             f"Parents and children are ranked together. {_layers(F)}" if step == RANKS else _verdict(now, F)
         )
+
+
+def _copies(X: Array) -> str:
+    """Name each point that is hidden under its twin."""
+    sentences = []
+    for row, point in enumerate(X):
+        first = (point == X).all(axis=1).argmax()
+        if first < row:
+            sentences.append(f" Point {NAMES[row]} is a copy of {NAMES[first]}, so only one of them shows.")
+    return "".join(sentences)
 
 
 def _layers(F: Array) -> str:

@@ -58,7 +58,7 @@ class SwitchLab(Lab):
         return {
             "crowding": controls.menu("crowding", ["on", "off"], 170),
             "elitism": controls.menu("elitism", ["on", "off"], 170),
-            "run": controls.counter("run, from best to worst", 1, SEEDS, SEEDS // 2, wide=True),
+            "run": controls.counter("run, sorted by worst miss", 1, SEEDS, SEEDS // 2, wide=True),
         }
 
     def make_guess(self) -> Choice:
