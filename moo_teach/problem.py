@@ -384,9 +384,10 @@ def require_plain_box(problem: AnyProblem, method: str) -> None:
 def require_formulas(problem: AnyProblem, why: str) -> Problem:
     """As `require_defined`, for a call that cannot take a black box. `why` says what it does."""
     if isinstance(problem, BlackBox):
+        searches = "nsga2(box) or cpos(box)" if len(problem.variables) == 1 else "nsga2(box)"
         raise MooTeachError(
             f"{why}, and a BlackBox has none: its values at some points prove nothing about the others. "
-            "Use nsga2(box) or cpos(box), which claim nothing, or solve(box, epsilon, 'exhaustive', "
+            f"Use {searches} to search with no claim, or solve(box, epsilon, 'exhaustive', "
             "lipschitz=K), whose claim rests on your K. sampled_lipschitz_estimate(box) estimates K."
         )
     require_defined(problem)

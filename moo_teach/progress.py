@@ -41,7 +41,7 @@ class _Progress:
                 total=self.total,
                 initial=self.done,
                 unit=f" {self.unit}",
-                unit_scale=True,
+                unit_scale=self.total >= 1000,  # it would write 3 as 3.00
                 leave=False,
                 miniters=0,  # it is redrawn even if only the count of evaluations has moved
             )

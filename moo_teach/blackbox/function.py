@@ -28,10 +28,19 @@ class Interrupted(KeyboardInterrupt):
         self.F = F
 
 
+def _masks_as_nan(returned: Any) -> Any:
+    """A masked entry has no value. NumPy would read whatever number lies under the mask."""
+    if np.ma.is_masked(returned):
+        return np.where(returned.mask, np.nan, returned.data)
+    if isinstance(returned, list | tuple):
+        return [_masks_as_nan(entry) for entry in returned]
+    return returned
+
+
 def _real_numbers(returned: Any) -> Array | None:
     """As an array of floats, or None. NumPy alone would take None for NaN, and the text "3" for 3."""
     try:
-        array = np.asarray(returned)
+        array = np.asarray(_masks_as_nan(returned))
         if array.dtype == object and not any(isinstance(entry, str | None) for entry in array.flat):
             array = array.astype(float)
     except (TypeError, ValueError, OverflowError):
@@ -188,4 +197,5 @@ class FunctionModel:
 
 
 def _unwrapped(entry: Any) -> Any:
-    return entry.item() if isinstance(entry, np.ndarray) and entry.size == 1 else entry
+    is_one_number = isinstance(entry, np.ndarray) and entry.size == 1
+    return _masks_as_nan(entry).item() if is_one_number else entry

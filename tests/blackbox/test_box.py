@@ -104,6 +104,9 @@ def test_a_failure_names_its_point_and_keeps_its_traceback(run, vectorized):
         ([[1, 2], [3, 4]], r"shape \(2, 2\)"),
         ([1, 2, 3], "3 values"),
         ([1, math.inf], "inf for f2"),
+        (np.ma.log([-0.5, 1]), "nan for f1"),
+        ([1, np.ma.log([-0.5])], "nan for f2"),
+        ({"f1": 1, "f2": np.ma.masked}, "nan for f2"),
         ({"cost": 1, "gain": 2}, "has the names cost, gain"),
         ({1, 2}, "one real number"),
     ],
@@ -165,6 +168,13 @@ def test_what_needs_formulas_refuses_before_any_evaluation(call):
     with pytest.raises(mt.MooTeachError, match="formulas.*lipschitz=K") as caught:
         call(box)
     assert "nsga2(box)" in str(caught.value)
+
+
+@pytest.mark.parametrize("variables", [1, 2])
+def test_cpos_is_suggested_only_where_it_would_run(variables):
+    with pytest.raises(mt.MooTeachError) as caught:
+        mt.pareto_front(mt.BlackBox(pair, [(0, 1)] * variables))
+    assert ("cpos(box)" in str(caught.value)) == (variables == 1)
 
 
 def test_a_result_is_drawn_chosen_from_and_saved_without_further_calls():
