@@ -1,6 +1,7 @@
 """What lesson 13 says of its labs."""
 
 import numpy as np
+import pytest
 
 import moo_teach as mt
 from moo_teach.labs.choosing.front import front
@@ -33,6 +34,16 @@ def test_the_best_three_are_the_best_and_move_with_the_reference():
 def test_most_lines_cross_between_mass_and_sag():
     mass, sag = revealed("ParallelLab").result.F.T[:2]
     assert ((mass[:, None] - mass) * (sag[:, None] - sag) < 0).mean() > 0.55
+
+
+def test_every_design_lies_on_the_parallel_axes():
+    heights = revealed("ParallelLab").heights
+    assert ((heights >= 0) & (heights <= 1)).all()
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_reference_that_no_design_beats_gives_no_area_and_no_advice_about_code():
+    assert "is 0 k€·t" in after(revealed("HypervolumeLab"), cost=40, waste=30)
 
 
 def test_one_rim_of_a_dent_beats_its_inside_but_not_always_both():

@@ -72,7 +72,7 @@ class HypervolumeLab(Lab):
         for name, point in zip("ABC", points):
             c.text(self.ax, name, point[0] - 2.4, point[1] - 6, name, size=13, weight="bold")
             self.handle(self.ax, f"design {name}", point[0], point[1], partial(self.pick, name))
-        area = hypervolume(points, reference)
+        area = hypervolume(counted, reference) if len(counted) else 0.0
         yours = f"The shaded area, the hypervolume of A, B and C, is {area:,.0f} k€·t."
         record = self.best_score(area, (v.cost, v.waste))
         if not self.revealed:
