@@ -50,9 +50,7 @@ PARCEL = 4096  # boxes halved at once; the queue hands them out in such parcels
 # Tuned for speed.
 FEW_BOXES = 384  # a round on fewer takes hardly less time, so haste halves them again, without slopes
 FEW_VARIABLES = 3  # up to so many, halving finds good points quickly, and haste pays
-EARLY_TURN = 2  # with just that many variables, evolution pays only in this round
-MORE_PIECES = 1536  # with just that many, it takes so many halvings that haste goes on to this many boxes
-AMPLE_BUDGET = 50_000  # evaluations; a smaller budget would be gone after a few rounds of that size
+EARLY_TURNS = (3, 4)  # with just that many variables, evolution pays only in these rounds
 EVOLUTION_SHARE = 8  # evolution may spend one part in so many of what is left of the budget,
 EVOLUTION_PER_VARIABLE = 2000  # and at most so many evaluations for each variable in a round
 
@@ -102,8 +100,6 @@ class Search:
         self.variables = len(space.widths)
         hasty = "haste" in aids and width is None and self.variables <= FEW_VARIABLES
         self.few_boxes = FEW_BOXES if hasty else 0
-        goes_further = hasty and self.variables == FEW_VARIABLES and budget >= AMPLE_BUDGET
-        self.most_pieces = MORE_PIECES if goes_further else self.few_boxes
         self.turn = 0
         self.rng = np.random.default_rng(0)  # only proposals are random, and a run repeats exactly
         self.limit_reached: str | None = None  # "budget", "memory" or "precision", if one ended the rounds
@@ -215,7 +211,7 @@ class Search:
         if not 0 < len(self.state.incumbents.X) < MANY:
             return False
         if self.variables == FEW_VARIABLES:
-            return self.turn == EARLY_TURN
+            return self.turn in EARLY_TURNS
         return self.variables > FEW_VARIABLES
 
     def _halve(self, exam: Examination, by_influence: bool) -> tuple[Queue, Queue]:
@@ -236,9 +232,7 @@ class Search:
         halves = []
         for start in range(0, len(rows), PARCEL):
             parcel = rows[start : start + PARCEL]
-            pieces, origins = divide(
-                boxes.take(parcel), scores[parcel], self.space.integers, self.most_pieces
-            )
+            pieces, origins = divide(boxes.take(parcel), scores[parcel], self.space.integers, self.few_boxes)
             halves.append(Batch(pieces, survivors.lower_bounds[parcel][origins]))
         return tuple(halves), (finished,) if finished.size else ()
 

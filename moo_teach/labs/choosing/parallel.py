@@ -17,9 +17,9 @@ TUBE = Problem(
     labels=["mass (kg)", "sag (mm)", "sway (mm)", "paint (m²)"],
 )
 LIMITS = {
-    "mass": (4, 12, 0.25),
-    "sag": (0.6, 3, 0.05),
-    "sway": (0.6, 3, 0.05),
+    "mass": (5, 13, 0.25),
+    "sag": (0.5, 2.5, 0.05),
+    "sway": (0.5, 2.5, 0.05),
     "paint": (0.28, 0.4, 0.005),
 }
 
