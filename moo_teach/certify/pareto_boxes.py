@@ -13,7 +13,6 @@ from moo_teach.calculus.model import Model
 from moo_teach.certify.discard import dominated
 from moo_teach.certify.search import AIDS, Search
 from moo_teach.certify.space import Space
-from moo_teach.certify.splitting import distinct
 from moo_teach.problem import Problem, reduction_of, require_formulas, variable_names
 from moo_teach.progress import progress_bar
 from moo_teach.stored import stored
@@ -152,6 +151,19 @@ def pareto_boxes(
 
 def _enclose_set(model: Model, widths: Array, budget: int, progress: bool) -> tuple[Boxes, str, int]:
     """The boxes, why the search stopped, and its evaluations."""
+    boxes, useless, stopped, evaluations = _search(model, widths, budget, progress)
+    boxes = boxes.take(~useless)
+    boxes = _sorted_without_repeats(boxes)
+    if stopped != "infeasible" and (boxes.high - boxes.low <= widths).all():
+        stopped = "finished"
+    return boxes, stopped, evaluations
+
+
+def _search(model: Model, widths: Array, budget: int, progress: bool) -> tuple[Boxes, Array, str, int]:
+    """The undecided boxes, which of them are dominated, why the rounds ended, and the evaluations.
+
+    Nothing else of the search outlives this call, so its queues are freed before the boxes are copied again.
+    """
     space = Space(model, merge_parts=False)
     space.widths = model.upper - model.lower  # an unused variable is divided too
     search = Search(space, np.zeros(space.objectives), budget, frozenset(AIDS), widths)
@@ -165,11 +177,19 @@ def _enclose_set(model: Model, widths: Array, budget: int, progress: bool) -> tu
 
     incumbents = search.state.incumbents
     boxes, lower_bounds = search.state.undecided()
-    boxes = boxes.take(~dominated(lower_bounds, incumbents))  # later incumbents may dominate earlier boxes
-    rows = distinct(boxes)
-    boxes = boxes.take(rows[np.lexsort(boxes.low[rows].T[::-1])])
+    useless = dominated(lower_bounds, incumbents)  # later incumbents may dominate earlier boxes
     if not boxes.size and not len(incumbents.X):
         stopped = "infeasible"
-    elif (boxes.high - boxes.low <= widths).all():
-        stopped = "finished"
-    return boxes, stopped, search.state.evaluations
+    return boxes, useless, stopped, search.state.evaluations
+
+
+def _sorted_without_repeats(boxes: Boxes) -> Boxes:
+    """The boxes in order of their lower corners. Neighbours are often flattened onto one face."""
+    columns = [*boxes.low.T, *boxes.high.T]
+    order = np.lexsort(columns[::-1])
+    is_new = np.zeros(boxes.size, dtype=bool)
+    is_new[:1] = True
+    for column in columns:  # one at a time, because a sorted copy of them all may not fit in memory
+        in_order = column[order]
+        is_new[1:] |= in_order[1:] != in_order[:-1]
+    return boxes.take(order[is_new])

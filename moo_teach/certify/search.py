@@ -45,6 +45,7 @@ MOST_WITHOUT_A_POINT = 2**16  # waiting boxes; with no feasible point by then, t
 NUMBERS_IN_A_ROUND = 2_000_000  # enclosures and slopes of one batch
 SMALLEST_BATCH = 64
 LARGEST_BATCH = 2**14
+LARGEST_DIVE = 2**17  # coordinates of a batch in a dive, which leaves a batch waiting at each level
 PARCEL = 4096  # boxes halved at once; the queue hands them out in such parcels
 
 # Tuned for speed.
@@ -119,7 +120,10 @@ class Search:
                 return
             self.turn += 1
             # Oldest first refines everywhere evenly. Newest first dives, and so empties the queue.
-            batch, others = _next_batch(self.state.waiting, min(largest, affordable), newest_first=crowded)
+            size = min(largest, affordable)
+            if crowded:
+                size = min(size, LARGEST_DIVE // self.variables)
+            batch, others = _next_batch(self.state.waiting, size, newest_first=crowded)
             self.state = self._round(batch, others)
             yield self.state
 

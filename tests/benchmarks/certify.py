@@ -30,7 +30,7 @@ def race(name, make):
     problem = make()
     # A finite reference can only understate NSGA-II's ε, which makes our side of the race harder.
     X = certify(problem, 0.002).X if problem.pareto_segments is None else problem.pareto_set(20_000)
-    runs = [timed(lambda seed=seed: mt.nsga2(problem, seed=seed)) for seed in range(5)]
+    runs = [timed(lambda seed=seed: mt.nsga2(problem, seed=seed, progress=False)) for seed in range(5)]
     epsilon = np.median(
         [mt.indicators.additive_epsilon(problem.evaluate(found), problem.evaluate(X)) for _, found in runs]
     )
@@ -77,11 +77,11 @@ def main():
                 make,
                 0.001,
                 np.inf,
-                lambda make=make: mt.nsga2(make(), seed=0),
+                lambda make=make: mt.nsga2(make(), seed=0, progress=False),
                 "NSGA-II",
             )
     for make in (P.dtlz2, P.binh_korn, P.tanaka, P.osyczka_kundu, P.welded_beam):
-        ranges = np.ptp(make().evaluate(mt.nsga2(make(), seed=0)), axis=0)
+        ranges = np.ptp(make().evaluate(mt.nsga2(make(), seed=0, progress=False)), axis=0)
         ranges = np.ptp(certify(make(), ranges / 50).F, axis=0)
         cost(f"`{make.__name__}`", make, ranges / 100, 2_000_000)
     cost("`viennet`", P.viennet, 0.001, np.inf)

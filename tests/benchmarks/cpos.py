@@ -23,7 +23,7 @@ def main():
     heading("Example", "Rules", *counts, *medians)
     for number, paper_error in PAPER_ERRORS.items():
         problem = mt.problems.cpos_example(number)
-        peer = median_time(lambda problem=problem: mt.nsga2(problem, seed=0), 3)
+        peer = median_time(lambda problem=problem: mt.nsga2(problem, seed=0, progress=False), 3)
         for name, rules in (("working", WORKING), ("essential", ESSENTIAL), ("printed", PRINTED)):
             seconds, errors, stable, point, spent = np.array(list(scores(problem, rules))).T
             right, stable, point = (int(flags.sum()) for flags in (np.isfinite(errors), stable, point))

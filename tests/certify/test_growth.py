@@ -6,7 +6,9 @@ import numpy as np
 import pytest
 
 import moo_teach as mt
+from moo_teach.calculus.boxes import Boxes
 from moo_teach.certify import gains, search
+from moo_teach.certify.pareto_boxes import _sorted_without_repeats
 
 
 def polygon(sides):
@@ -79,6 +81,23 @@ def test_pareto_boxes_stop_at_the_limits_on_memory_and_say_so(limit, monkeypatch
     found = mt.pareto_boxes(problem, 0.5, progress=False)
     assert found.stopped == "memory" and "limit on kept points" in repr(found)
     assert (found.high - found.low + 1).prod(axis=1).sum() == 2**40  # every point is Pareto-optimal
+
+
+def test_a_dive_leaves_one_small_batch_waiting_at_each_level(monkeypatch):
+    monkeypatch.setattr(search, "MOST_RESTING", 50)
+    monkeypatch.setattr(search, "MOST_WAITING", 40 * 50)
+    monkeypatch.setattr(search, "LARGEST_DIVE", 40 * 10)
+    total = "sum(2^i x[i], i, 1, 40)"
+    problem = mt.Problem([total, f"-{total}"], [(0, 1)] * 40, integers=[f"x{i}" for i in range(1, 41)])
+    assert len(mt.pareto_boxes(problem, 0.5, progress=False).low) <= 2 * 50 + 40 * 10
+
+
+@pytest.mark.parametrize("count", [0, 1, 300])
+def test_boxes_are_sorted_and_lose_only_their_repeats(count):
+    low, extent = np.random.default_rng(count).integers(0, 3, (2, count, 2)).astype(float)
+    found = _sorted_without_repeats(Boxes(low, low + extent))
+    expected = sorted({tuple(row) for row in np.hstack([low, low + extent])})
+    assert [tuple(row) for row in np.hstack(found)] == expected
 
 
 @pytest.mark.parametrize(
