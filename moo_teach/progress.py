@@ -7,6 +7,7 @@ from contextvars import ContextVar
 from typing import Any
 
 DELAY = 1.0  # seconds
+LEAST_TO_SHORTEN = 1000  # from this total on, 2500 is written 2.50k. Below it, 3 would be written 3.00
 
 # Where this is set, as in a lab, it gets each report (done, total, unit) in place of the bar, and may
 # raise KeyboardInterrupt to end the run.
@@ -41,7 +42,7 @@ class _Progress:
                 total=self.total,
                 initial=self.done,
                 unit=f" {self.unit}",
-                unit_scale=self.total >= 1000,  # it would write 3 as 3.00
+                unit_scale=self.total >= LEAST_TO_SHORTEN,
                 leave=False,
                 miniters=0,  # it is redrawn even if only the count of evaluations has moved
             )

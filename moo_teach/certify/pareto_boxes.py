@@ -184,12 +184,15 @@ def _search(model: Model, widths: Array, budget: int, progress: bool) -> tuple[B
 
 
 def _sorted_without_repeats(boxes: Boxes) -> Boxes:
-    """The boxes in order of their lower corners. Neighbours are often flattened onto one face."""
+    """The boxes in order of their lower corners. Neighbours are often flattened onto one face.
+
+    `splitting.distinct` is quicker on one batch, but it copies the boxes several times.
+    """
     columns = [*boxes.low.T, *boxes.high.T]
     order = np.lexsort(columns[::-1])
     is_new = np.zeros(boxes.size, dtype=bool)
     is_new[:1] = True
-    for column in columns:  # one at a time, because a sorted copy of them all may not fit in memory
+    for column in columns:
         in_order = column[order]
         is_new[1:] |= in_order[1:] != in_order[:-1]
     return boxes.take(order[is_new])

@@ -119,10 +119,10 @@ class Search:
             if self.limit_reached is not None:
                 return
             self.turn += 1
-            # Oldest first refines everywhere evenly. Newest first dives, and so empties the queue.
             size = min(largest, affordable)
             if crowded:
                 size = min(size, LARGEST_DIVE // self.variables)
+            # Oldest first refines everywhere evenly. Newest first dives, and so empties the queue.
             batch, others = _next_batch(self.state.waiting, size, newest_first=crowded)
             self.state = self._round(batch, others)
             yield self.state

@@ -19,6 +19,7 @@ EXAMPLE = "such as {'x': (0, 1), 'y': ('-pi', 'pi')}"
 LARGEST_BOUND = 1e300  # so that the width of a box is a float too
 DIGITS = 40  # to which an irrational bound is worked out
 BEYOND = Fraction(1, 10**30)  # of its size: far more than their error, and far less than floats can show
+DOWN, NEAREST, UP = -1, 0, 1  # the directions of rounding
 MOST_VALUES = 1000  # in a set
 INFINITE_TEXT = {"inf": math.inf, "+inf": math.inf, "oo": math.inf, "∞": math.inf}
 INFINITE_TEXT |= {"-inf": -math.inf, "-oo": -math.inf, "-∞": -math.inf}
@@ -83,11 +84,10 @@ def _just_beyond(exact: sp.Expr, nearest: float, direction: int) -> Fraction | f
     return beyond if float(beyond) == nearest else nearest
 
 
-def _end(name: str, given: Any, read: ReadFormula, direction: int = 0) -> Fraction | float:
+def _end(name: str, given: Any, read: ReadFormula, direction: int = NEAREST) -> Fraction | float:
     """One bound as a fraction, or as ±infinity.
 
-    One that is no fraction, such as π, is rounded: up if `direction` is 1, down if it is −1, and otherwise
-    to the nearest float.
+    One that is no fraction, such as π, is rounded in the given direction.
     """
     if isinstance(given, str) and given.strip().lower() in INFINITE_TEXT:
         return INFINITE_TEXT[given.strip().lower()]
@@ -101,7 +101,7 @@ def _end(name: str, given: Any, read: ReadFormula, direction: int = 0) -> Fracti
         exact = exactly(formula, {}) if abs(value) <= LARGEST_BOUND else sp.nan
         if exact.is_Rational:
             value = Fraction(exact.p, exact.q)
-        elif direction != 0:
+        elif direction != NEAREST:
             value = _just_beyond(exact, value, direction)
     if not -LARGEST_BOUND <= value <= LARGEST_BOUND:
         raise MooTeachError(f"The bounds of {name} must be finite real numbers within ±1e300, or None.")
@@ -126,8 +126,8 @@ def read_range(name: str, given: Any, read: ReadFormula) -> Range:
             f"The bounds of {name} must be a pair (low, high), {EXAMPLE}, or a set such as {{8, 10, 12}}."
         )
     # The ends are rounded outwards, so that a constraint can hold on a bound such as π.
-    low = -math.inf if given[0] is None else _end(name, given[0], read, direction=-1)
-    high = math.inf if given[1] is None else _end(name, given[1], read, direction=1)
+    low = -math.inf if given[0] is None else _end(name, given[0], read, DOWN)
+    high = math.inf if given[1] is None else _end(name, given[1], read, UP)
     if float(low) == float(high) and low != high:  # a fixed variable has one value, and no outwards
         low, high = (_end(name, end, read) for end in given)
     if float(low) > float(high):

@@ -7,6 +7,7 @@ from moo_teach.formula.tokens import LATEX, Token, mistake, tokenize
 
 COMPARISON_SIGNS = ("<", "<=", ">", ">=")
 OPENING = ("(", "[", "{")
+CLOSING_BRACKETS = (")", "]", "}")
 CLOSING = {"(": ")", "[": "]", "{": "}", "|": "|"}
 DECIMAL_COMMA = "This looks like a decimal comma. Write a point, as in 1.5"
 
@@ -67,7 +68,7 @@ class Cursor:
             kind = self.tokens[place].kind
             if kind in OPENING:
                 depth += 1
-            elif kind in (")", "]", "}"):
+            elif kind in CLOSING_BRACKETS:
                 depth -= 1
             if depth < 0:
                 break

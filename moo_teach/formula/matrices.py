@@ -101,11 +101,15 @@ class DataReader:
         else:
             if len(labels) == len(self.variables):  # refuse labels that nearly match the variables' names
                 Names("variable", tuple(self.variables)).values_in(dict.fromkeys(labels), f"In where, {name}")
-            order = self.orders.setdefault(frozenset(labels), list(labels))
+            order = self._first_order(labels)
         return [labels.index(label) for label in order]
 
+    def _first_order(self, labels: tuple[str, ...]) -> list[str]:
+        """The order in which these labels first came. If they are new, this one is remembered."""
+        return self.orders.setdefault(frozenset(labels), list(labels))
+
     def _warn_of_another_order(self, labels: tuple[str, ...], name: str) -> None:
-        if self.orders.setdefault(frozenset(labels), list(labels)) != list(labels):
+        if self._first_order(labels) != list(labels):
             warnings.warn(
                 f"In where, {name} is labelled by numbers that came in another order before. Such data is "
                 "read by position. To pair it by its labels, call .sort_index() on each series and frame.",

@@ -25,7 +25,7 @@ import sympy as sp
 from moo_teach.calculus.program import Program
 from moo_teach.calculus.translate import size, to_primitives
 from moo_teach.errors import MooTeachError
-from moo_teach.formula.cursor import DECIMAL_COMMA, OPENING, Cursor
+from moo_teach.formula.cursor import CLOSING_BRACKETS, DECIMAL_COMMA, OPENING, Cursor
 from moo_teach.formula.names import MAX_SIZE, TOO_LARGE, is_family, member
 from moo_teach.formula.tokens import Token, name_at, plain_name
 from moo_teach.formula.vocabulary import CONSTANTS, FUNCTIONS, GOAL, PIECES, SERIES, advice_on
@@ -193,7 +193,10 @@ class Parser(Cursor):
         """In the middle of a chain, a line that starts with a sign may be a constraint of its own."""
         depth = 0
         for before, token in pairwise(middle):
-            depth += (before.kind in OPENING) - (before.kind in (")", "]", "}"))
+            if before.kind in OPENING:
+                depth += 1
+            elif before.kind in CLOSING_BRACKETS:
+                depth -= 1
             starts_a_line = "\n" in self.text[before.end : token.start]
             if depth == 0 and starts_a_line and token.kind in ("+", "-"):
                 raise self.error(
@@ -266,7 +269,7 @@ class Parser(Cursor):
         is_minus_one = last.text == "1" and exponent == -1 and self.peek(-3) is caret
         if is_minus_one and self.next.kind == "/" and self.peek(1).kind == "number":
             raise self.error("Ambiguous: x^-1/2 may mean x^(-1/2) or (x^-1)/2. Write the one you mean.")
-        runs_on = last.kind not in (")", "]", "}") and last.end == self.next.start and self.factor_follows()
+        runs_on = last.kind not in CLOSING_BRACKETS and last.end == self.next.start and self.factor_follows()
         plain_product = last.kind == "number" and self.next.kind == "(" and base.free_symbols  # x^2(x + 1)
         if runs_on and not plain_product:
             raise self.error("Ambiguous: e^2x may mean e^(2*x) or (e^2)*x. Add brackets to say which.")

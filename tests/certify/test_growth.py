@@ -17,6 +17,11 @@ def polygon(sides):
     return mt.Problem(["x", "y"], {"x": (-2, 2), "y": (-2, 2)}, constraints=rules)
 
 
+def forty_binaries():
+    total = "sum(2^i x[i], i, 1, 40)"
+    return mt.Problem([total, f"-{total}"], [(0, 1)] * 40, integers=[f"x{i}" for i in range(1, 41)])
+
+
 def test_four_hundred_constraints():
     result = mt.solve(polygon(400), 0.05, "branch_and_bound", progress=False)
     arc = np.linspace(np.pi, 1.5 * np.pi, 200)
@@ -76,8 +81,7 @@ def test_pareto_boxes_stop_at_the_limits_on_memory_and_say_so(limit, monkeypatch
     monkeypatch.setattr(search, limit, 50)
     monkeypatch.setattr(search, "MOST_WAITING", 2000)
     monkeypatch.setattr(search, "LARGEST_BATCH", 64)
-    total = "sum(2^i x[i], i, 1, 40)"
-    problem = mt.Problem([total, f"-{total}"], [(0, 1)] * 40, integers=[f"x{i}" for i in range(1, 41)])
+    problem = forty_binaries()
     found = mt.pareto_boxes(problem, 0.5, progress=False)
     assert found.stopped == "memory" and "limit on kept points" in repr(found)
     assert (found.high - found.low + 1).prod(axis=1).sum() == 2**40  # every point is Pareto-optimal
@@ -87,8 +91,7 @@ def test_a_dive_leaves_one_small_batch_waiting_at_each_level(monkeypatch):
     monkeypatch.setattr(search, "MOST_RESTING", 50)
     monkeypatch.setattr(search, "MOST_WAITING", 40 * 50)
     monkeypatch.setattr(search, "LARGEST_DIVE", 40 * 10)
-    total = "sum(2^i x[i], i, 1, 40)"
-    problem = mt.Problem([total, f"-{total}"], [(0, 1)] * 40, integers=[f"x{i}" for i in range(1, 41)])
+    problem = forty_binaries()
     assert len(mt.pareto_boxes(problem, 0.5, progress=False).low) <= 2 * 50 + 40 * 10
 
 
