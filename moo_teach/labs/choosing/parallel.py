@@ -22,6 +22,8 @@ LIMITS = {
     "sway": (0.5, 2.5, 0.05),
     "paint": (0.28, 0.4, 0.005),
 }
+SCALE_GAP = 0.07  # between an axis and its numbers
+WHITE_GROUND = {"facecolor": "white", "edgecolor": "none", "pad": 1.5}
 
 
 class ParallelLab(Lab):
@@ -57,11 +59,20 @@ class ParallelLab(Lab):
         ax.set_xticks(range(4), TUBE.labels, size=12)
         ax.spines[:].set_visible(False)
         ax.plot(self.heights.T, color=PALE, lw=0.8)
-        for i, (low, high) in enumerate(zip(self.low, self.high)):
+        for i in range(len(LIMITS)):
             ax.plot([i, i], [0, 1], color=BLACK, lw=1.5)
+
+    def draw_scales(self) -> None:
+        """The numbers go over the lines. Those of the inner axes need a white ground to be read there."""
+        last = len(LIMITS) - 1
+        for i, (low, high) in enumerate(zip(self.low, self.high)):
+            x, side = (i + SCALE_GAP, "left") if i == last else (i - SCALE_GAP, "right")
+            ground = WHITE_GROUND if 0 < i < last else None
             for share in (0, 0.25, 0.5, 0.75, 1):
-                words, side = f"{low + share * (high - low):.3g}", 0.07 if i == 3 else -0.07
-                ax.text(i + side, share, words, ha="left" if i == 3 else "right", va="center")
+                words = f"{low + share * (high - low):.3g}"
+                self.canvas.text(
+                    self.ax, f"scale {i} {share}", x, share, words, ha=side, va="center", bbox=ground
+                )
 
     def draw(self, v: Values) -> str:
         limits = np.array([getattr(v, name) for name in LIMITS])
@@ -77,6 +88,7 @@ class ParallelLab(Lab):
             lw=1,
             alpha=0.7,
         )
+        self.draw_scales()
         self.canvas.line(self.ax, "limit", range(4), tops, "v", color=RED, mec=BLACK, ms=11)
         for i, name in enumerate(LIMITS):
             self.handle(
